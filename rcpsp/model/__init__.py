@@ -1,0 +1,27 @@
+"""Projects, schedules, results and the checker: plain Python that the rest builds on."""
+
+from rcpsp.model.activity import Activity, Link, Mode
+from rcpsp.model.checker import Violation, check
+from rcpsp.model.errors import InputError
+from rcpsp.model.project import Project
+from rcpsp.model.resource import Resource, Window
+from rcpsp.model.result import Interrupted, Progress, Result, Status
+from rcpsp.model.schedule import Placement, Schedule
+
+__all__ = [
+    "Activity",
+    "InputError",
+    "Interrupted",
+    "Link",
+    "Mode",
+    "Placement",
+    "Progress",
+    "Project",
+    "Resource",
+    "Result",
+    "Schedule",
+    "Status",
+    "Violation",
+    "Window",
+    "check",
+]

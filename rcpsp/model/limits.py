@@ -1,0 +1,15 @@
+"""The largest values that a project may hold. They keep the kernels' sums inside 64 bits."""
+
+MAX_TIME = 10**12
+"""Any one duration, lag, release, deadline or window edge, in periods."""
+
+MAX_HORIZON = 10**15
+"""All durations and lags end to end, after the last release or window."""
+
+MAX_AMOUNT = 10**15
+"""Any one demand, amount of work or capacity."""
+
+MAX_ACTIVITIES = 1_000_000
+MAX_RESOURCES = 10_000
+MAX_MODES = 1_000
+"""Listed modes of one activity."""

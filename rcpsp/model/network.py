@@ -1,0 +1,44 @@
+"""The precedence network: an order that respects it, or the cycle that prevents one."""
+
+from collections.abc import Mapping, Sequence
+
+from rcpsp.model.activity import Activity
+from rcpsp.model.errors import InputError
+
+_LONGEST_CYCLE_SHOWN = 30
+
+
+def topological_order(activities: Sequence[Activity], positions: Mapping[str, int]) -> list[int]:
+    """Positions, each after those of its predecessors. `positions` maps every id to its own."""
+    successors: list[list[int]] = [[] for _ in activities]
+    for position, activity in enumerate(activities):
+        for link in activity.after:
+            if link.id not in positions:
+                message = f"activity {activity.id!r}: unknown predecessor {link.id!r}"
+                raise InputError(message, activity.id)
+            successors[positions[link.id]].append(position)
+
+    waiting = [len(activity.after) for activity in activities]
+    order = [position for position, count in enumerate(waiting) if count == 0]
+    for position in order:
+        for successor in successors[position]:
+            waiting[successor] -= 1
+            if waiting[successor] == 0:
+                order.append(successor)
+
+    if len(order) < len(activities):
+        raise _cycle_error({a.id: a for a, count in zip(activities, waiting, strict=True) if count})
+    return order
+
+
+def _cycle_error(stuck: Mapping[str, Activity]) -> InputError:
+    # Every stuck activity has a stuck predecessor, so a walk along them must come round.
+    steps: dict[str, int] = {}
+    current = next(iter(stuck))
+    while current not in steps:
+        steps[current] = len(steps)
+        current = next(link.id for link in stuck[current].after if link.id in stuck)
+    names = [repr(name) for name in [current, *reversed(list(steps)[steps[current] :])]]
+    if len(names) > _LONGEST_CYCLE_SHOWN:
+        names[_LONGEST_CYCLE_SHOWN - 1 : -1] = ["..."]
+    return InputError(f"the links form a cycle: {' -> '.join(names)}", current)

@@ -1,0 +1,80 @@
+"""The project: what there is to schedule."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from rcpsp.model.activity import Activity
+from rcpsp.model.errors import InputError
+from rcpsp.model.limits import MAX_ACTIVITIES, MAX_RESOURCES
+from rcpsp.model.network import topological_order
+from rcpsp.model.records import project_fields, project_record
+from rcpsp.model.resource import Resource
+from rcpsp.model.values import as_tuple_of, as_whole, assign, shown
+
+
+@dataclass(frozen=True, slots=True, init=False, repr=False)
+class Project:
+    """Resources and activities, checked against each other. It cannot change once built.
+
+    `periods_per_day` only turns periods into dates; solvers do not read it.
+    """
+
+    resources: tuple[Resource, ...]
+    activities: tuple[Activity, ...]
+    periods_per_day: int
+
+    def __init__(
+        self,
+        resources: Iterable[Resource] = (),
+        activities: Iterable[Activity] = (),
+        *,
+        periods_per_day: int = 1,
+    ) -> None:
+        assign(
+            self,
+            resources=as_tuple_of(Resource, resources, "resources"),
+            activities=as_tuple_of(Activity, activities, "activities"),
+            periods_per_day=as_whole(periods_per_day, "periods_per_day", least=1),
+        )
+        resource_ids = _positions(self.resources, "resource", MAX_RESOURCES)
+        topological_order(self.activities, _positions(self.activities, "activity", MAX_ACTIVITIES))
+        for activity in self.activities:
+            for amounts in (activity.demands, activity.work, *(m.demands for m in activity.modes)):
+                for resource in amounts:
+                    if resource not in resource_ids:
+                        message = f"activity {activity.id!r}: unknown resource {resource!r}"
+                        raise InputError(message, activity.id)
+
+    def __repr__(self) -> str:
+        return f"<Project: {len(self.activities)} activities, {len(self.resources)} resources>"
+
+    def with_preemption(self) -> "Project":
+        """A copy in which every activity may be split."""
+        return replace(self, activities=tuple(replace(a, preemptive=True) for a in self.activities))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of the JSON project file, with defaults left out."""
+        return project_record(self.resources, self.activities, self.periods_per_day)
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Project":
+        """The inverse of `to_dict`."""
+        return cls(**project_fields(data))
+
+
+def as_project(value: object) -> Project:
+    if not isinstance(value, Project):
+        raise InputError(f"expected a Project, not {shown(value)}; rcpsp.read opens a file")
+    return value
+
+
+def _positions(items: Sequence[Resource | Activity], what: str, limit: int) -> dict[str, int]:
+    if len(items) > limit:
+        raise InputError(f"the {what} count, {len(items):,}, is above the limit of {limit:,}")
+    positions: dict[str, int] = {}
+    for position, item in enumerate(items):
+        if positions.setdefault(item.id, position) != position:
+            culprit = item.id if isinstance(item, Activity) else None
+            raise InputError(f"duplicate {what} id {item.id!r}", culprit)
+    return positions
