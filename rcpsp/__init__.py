@@ -1,8 +1,10 @@
 """Resource-constrained project scheduling."""
 
 from rcpsp._version import __version__
+from rcpsp.io import InputWarning, read, write
 from rcpsp.model import (
     Activity,
+    Calendar,
     InputError,
     Interrupted,
     Link,
@@ -21,7 +23,9 @@ from rcpsp.model import (
 
 __all__ = [
     "Activity",
+    "Calendar",
     "InputError",
+    "InputWarning",
     "Interrupted",
     "Link",
     "Mode",
@@ -36,4 +40,6 @@ __all__ = [
     "Window",
     "__version__",
     "check",
+    "read",
+    "write",
 ]

@@ -1,6 +1,7 @@
 """Projects, schedules, results and the checker: plain Python that the rest builds on."""
 
 from rcpsp.model.activity import Activity, Link, Mode
+from rcpsp.model.calendar import Calendar
 from rcpsp.model.checker import Violation, check
 from rcpsp.model.errors import InputError
 from rcpsp.model.project import Project
@@ -10,6 +11,7 @@ from rcpsp.model.schedule import Placement, Schedule
 
 __all__ = [
     "Activity",
+    "Calendar",
     "InputError",
     "Interrupted",
     "Link",
