@@ -20,10 +20,12 @@ from rcpsp.model import (
     Window,
     check,
 )
+from rcpsp.report import Explanation, explain, plot, write_report
 
 __all__ = [
     "Activity",
     "Calendar",
+    "Explanation",
     "InputError",
     "InputWarning",
     "Interrupted",
@@ -40,6 +42,9 @@ __all__ = [
     "Window",
     "__version__",
     "check",
+    "explain",
+    "plot",
     "read",
     "write",
+    "write_report",
 ]

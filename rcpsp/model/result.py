@@ -71,6 +71,12 @@ class Result:
             **({"activities": []} if self.schedule is None else self.schedule.to_dict()),
         }
 
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        from rcpsp.report.page import notebook_html  # not above: reports build on the model
+
+        return notebook_html(self)
+
 
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C ended a solve. `result` holds the best schedule found until then."""

@@ -1,0 +1,104 @@
+"""The charts of a result, stacked in one Matplotlib figure.
+
+The layout is in inches, so that a row is as tall in a long project as in a short one.
+"""
+
+from collections.abc import Collection
+from io import BytesIO
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import TextToPath
+
+from rcpsp.report import panels
+from rcpsp.report.summary import headline
+from rcpsp.report.view import View
+
+_CHART_WIDTH = 9.0
+_EDGE = 0.2
+_RIGHT = 0.7
+_BOTTOM = 0.5
+_ROW = 0.17
+_UNLABELLED_GANTT = 12.0
+_PROFILE = 0.5
+_CONVERGENCE = 2.0
+_HEADING = 0.65
+_GAP = 0.12
+
+
+class Picture(Figure):
+    """A figure that a notebook shows although pyplot, which keeps global state, never saw it."""
+
+    def _repr_png_(self) -> bytes:
+        return encoded(self, "png")
+
+
+def encoded(figure: Figure, format: str) -> bytes:
+    stream = BytesIO()
+    figure.savefig(stream, format=format, dpi=130)
+    return stream.getvalue()
+
+
+def draw(view: View, charts: Collection[str]) -> Figure:
+    profiles = view.profiles if "resources" in charts else []
+    labelled = len(view.rows) <= panels.MOST_LABELLED
+    names = [panels.row_label(row) for row in view.rows if labelled and "gantt" in charts]
+    stack = _Stack(_width([*names, *map(panels.profile_label, profiles)]))
+    timeline: list[Axes] = []
+
+    if "gantt" in charts:
+        height = _ROW * max(len(view.rows), 2) if labelled else _UNLABELLED_GANTT
+        timeline.append(stack.add(height, headline(view), clearance=0.15))
+        panels.draw_gantt(timeline[0], view, stack.margin)
+    for profile in profiles:
+        axes = stack.add(_PROFILE, view.profiles_title if profile is profiles[0] else None)
+        if timeline:
+            axes.sharex(timeline[0])
+        panels.draw_profile(axes, view, profile, stack.margin)
+        axes.tick_params(labelbottom=profile is profiles[-1])
+        timeline.append(axes)
+    if timeline and not view.scale.calendar:
+        timeline[-1].set_xlabel(f"{view.scale.unit}s", fontsize=panels.FONT_SIZE)
+    if "convergence" in charts:
+        panels.draw_convergence(stack.add(_CONVERGENCE, "Convergence"), view)
+    return stack.finish()
+
+
+class _Stack:
+    """Axes one under another, with `names` inches for text on their left."""
+
+    def __init__(self, names: float) -> None:
+        self.margin = names / _CHART_WIDTH
+        self._left = _EDGE + names
+        self._figure = Picture()
+        self._figure.set_layout_engine("none")
+        self._places: list[tuple[Axes, float, float]] = []
+        self._depth = -_EDGE
+
+    def add(self, height: float, title: str | None, clearance: float = 0) -> Axes:
+        axes = self._figure.add_axes((0, 0, 1, 1))
+        if title:
+            pad = 72 * (clearance + 0.1)
+            axes.set_title(title, x=-self.margin, y=1, loc="left", pad=pad, size=11, weight="bold")
+        self._depth += (_HEADING + clearance if title else _GAP) + height
+        self._places.append((axes, self._depth, height))
+        return axes
+
+    def finish(self) -> Figure:
+        width, total = self._left + _CHART_WIDTH + _RIGHT, self._depth + _BOTTOM
+        self._figure.set_size_inches(width, total)
+        for axes, depth, height in self._places:
+            box = self._left / width, 1 - depth / total, _CHART_WIDTH / width, height / total
+            axes.set_position(box)
+        return self._figure
+
+
+def _width(labels: list[str]) -> float:
+    """The inches that the widest of `labels` needs, if it is bold."""
+    font = FontProperties(
+        family=panels.verbatim()["fontfamily"], weight="bold", size=panels.FONT_SIZE
+    )
+    measure = TextToPath().get_text_width_height_descent
+    lines = sorted((line for text in labels for line in text.split("\n")), key=len)
+    return max([0.6, *(measure(line, font, False)[0] / 72 + 0.1 for line in lines[-60:])])

@@ -1,0 +1,56 @@
+"""Charts for callers: as a Matplotlib figure, or in a file."""
+
+from collections.abc import Collection, Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rcpsp._extras import require
+from rcpsp.io.files import PathLike, as_path, write_atomically
+from rcpsp.model import InputError, Result
+from rcpsp.model.calendar import Calendar
+from rcpsp.report.page import page
+from rcpsp.report.view import CHARTS, View, as_charts
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+REPORT_SUFFIXES = (".html", *PICTURE_SUFFIXES)
+
+
+def plot(
+    result: Result, charts: str | Iterable[str] = CHARTS, *, calendar: Calendar | None = None
+) -> "Figure":
+    """A Matplotlib figure of `gantt`, `resources`, `convergence`, or several of them."""
+    require_matplotlib()
+    from rcpsp.report.figure import draw
+
+    return draw(View(result, calendar), as_charts(charts))
+
+
+def write_report(
+    result: Result,
+    path: PathLike,
+    charts: str | Iterable[str] = CHARTS,
+    *,
+    calendar: Calendar | None = None,
+) -> None:
+    """Save the charts as an offline page (`.html`) or a picture (`.png`, `.svg`, `.pdf`)."""
+    write_view(View(result, calendar), as_path(path), as_charts(charts))
+
+
+def write_view(view: View, path: Path, charts: Collection[str]) -> None:
+    suffix = path.suffix.lower()
+    if suffix not in REPORT_SUFFIXES:
+        raise InputError(f"{path}: a report's name must end in {', '.join(REPORT_SUFFIXES)}")
+    if suffix in PICTURE_SUFFIXES:
+        require_matplotlib()
+        from rcpsp.report.figure import draw, encoded
+
+        write_atomically(path, encoded(draw(view, charts), suffix[1:]))
+    else:
+        write_atomically(path, page(view, charts).encode())
+
+
+def require_matplotlib() -> None:
+    require("matplotlib", extra="plot", purpose="Drawing a picture")

@@ -1,0 +1,47 @@
+"""A user's text and numbers, made fit to show."""
+
+import unicodedata
+from fractions import Fraction
+
+from rcpsp.model import Activity
+
+_REORDERING = {"LRE", "RLE", "LRO", "RLO", "LRI", "RLI", "FSI", "PDF", "PDI"}
+
+
+def printable(text: str) -> str:
+    """`text` on one line, with what would steer a terminal or break a file shown as an escape."""
+    return text if text.isprintable() else "".join(map(_printable, text))
+
+
+def shortened(text: str, length: int) -> str:
+    text = printable(text)
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def label(activity: Activity) -> str:
+    if activity.name and activity.name != activity.id:
+        return f"{activity.id} {activity.name}"
+    return activity.id
+
+
+def number(value: float | Fraction) -> str:
+    """At most two decimals, or three digits of a value that two decimals would hide."""
+    if 0 < value < 0.1:
+        return f"{float(value):.3g}"
+    return f"{float(value):,.2f}".rstrip("0").rstrip(".")
+
+
+def counted(value: float | Fraction, unit: str) -> str:
+    return f"{number(value)} {unit}{'' if value == 1 else 's'}"
+
+
+def _printable(character: str) -> str:
+    if character in "\t\n\r":
+        return " "
+    if (
+        unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp")
+        or unicodedata.bidirectional(character) in _REORDERING
+        or character in "\ufffe\uffff"
+    ):
+        return character.encode("unicode_escape").decode()
+    return character

@@ -1,0 +1,57 @@
+"""Small results whose answers can be worked out on paper."""
+
+import rcpsp
+from rcpsp import Activity, Progress, Project, Resource, Result, Schedule, Status, Window
+
+AWKWARD_NAMES = ["=1+1", "<b>x</b>", "$a_b$", "[red]x[/]", '</script>"&amp;', ":smile:", "$\\frac$"]
+
+
+def result_of(project, modes=None, **pieces):
+    """A checked result. Each activity gets `(start, finish)`, or a list of such pieces."""
+    pieces = {id: [each] if isinstance(each, tuple) else each for id, each in pieces.items()}
+    schedule = Schedule(
+        pieces.keys(),
+        [each[0][0] for each in pieces.values()],
+        [each[-1][1] for each in pieces.values()],
+        modes,
+        pieces,
+    )
+    assert rcpsp.check(project, schedule) == []
+    end = schedule.makespan
+    return Result(
+        project=project,
+        status=Status.FEASIBLE,
+        schedule=schedule,
+        lower_bound=max(end - 1, 0),
+        schedules=40,
+        runtime=0.5,
+        solver="memetic",
+        seed=0,
+        history=(Progress(end + 2, 0, 1, 0.001), Progress(end, 0, 30, 0.3)),
+    )
+
+
+def shed():
+    """Groups, a task split by a holiday, a milestone and a budget."""
+    project = Project(
+        [Resource("crew", 2, windows=[Window(4, 5, 0)]), Resource("cash", 50, renewable=False)],
+        [
+            Activity("dig", 2, {"crew": 2, "cash": 10}, name="Dig", group=["Ground"]),
+            Activity("walls", 4, {"crew": 2}, after=["dig"], preemptive=True, group=["Shell"]),
+            Activity("order", 1, {"cash": 30}, name="Order the door", group=["Ground"]),
+            Activity("door", 1, {"crew": 1}, after=["dig", "order"], group=["Shell", "Trim"]),
+            Activity("done", 0, after=["walls", "door"]),
+        ],
+    )
+    return result_of(
+        project, dig=(0, 2), walls=[(2, 4), (5, 7)], order=(0, 1), door=(7, 8), done=(8, 8)
+    )
+
+
+def awkward():
+    """Names that a spreadsheet, a browser, a terminal or a plot could take for markup."""
+    project = Project(
+        [Resource(name, 1) for name in AWKWARD_NAMES],
+        [Activity(name, 1, {name: 1}, group=[name]) for name in AWKWARD_NAMES],
+    )
+    return result_of(project, **dict.fromkeys(AWKWARD_NAMES, (0, 1)))

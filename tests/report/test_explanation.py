@@ -1,0 +1,123 @@
+from dataclasses import replace
+
+import pytest
+
+import rcpsp
+from rcpsp import Activity, InputError, Link, Mode, Project, Resource, Status, Window
+from tests.report.plans import result_of, shed
+
+CREW = {"crew": 1}
+
+
+def slack(activities, capacity=1, windows=(), **pieces):
+    """The slack beside a ten-period task that sets the end."""
+    project = Project(
+        [Resource("crew", capacity, windows=windows)], [*activities, Activity("z", 10)]
+    )
+    found = rcpsp.explain(result_of(project, **pieces, z=(0, 10))).slack
+    assert found.pop("z") == 0
+    return found
+
+
+def test_answers_for_a_small_plan():
+    answers = rcpsp.explain(shed())
+    assert (answers.unlimited_makespan, answers.delay, answers.bottleneck) == (6, 2, "crew")
+    assert answers.moved == {"door": 5, "done": 2}
+    assert answers.slack == {"dig": 0, "walls": 0, "order": 6, "door": 0, "done": 0}
+    assert answers.critical == ("dig", "walls", "door", "done")
+    assert answers.utilisation == {"crew": 13 / 14, "cash": 0.8}
+
+
+def test_tasks_that_share_only_a_resource_share_their_slack():
+    tasks = [Activity("a", 3, CREW), Activity("b", 5, CREW)]
+    assert slack(tasks, a=(0, 3), b=(3, 8)) == {"a": 2, "b": 2}
+
+
+def test_tasks_that_compete_for_the_same_room_each_get_it():
+    tasks = [
+        Activity("p", 1),
+        Activity("q", 1),
+        Activity("a", 4, CREW, after=["p"]),
+        Activity("b", 4, CREW, after=["q"]),
+        Activity("c", 5, CREW),
+    ]
+    found = slack(tasks, capacity=2, p=(0, 1), q=(0, 1), a=(1, 5), b=(1, 5), c=(5, 10))
+    assert found == {"p": 5, "q": 5, "a": 5, "b": 5, "c": 0}
+
+
+@pytest.mark.parametrize(
+    ("options", "windows", "expected"),
+    [
+        ({}, [], 7),
+        ({"deadline": 5}, [], 2),
+        ({"fixed_start": 0}, [], 0),
+        ({}, [Window(4, 5, 0)], 1),
+        ({"preemptive": True}, [Window(3, 8, 0)], 2),
+        ({"preemptive": True, "fixed_start": 0}, [Window(3, 8, 0)], 0),
+    ],
+)
+def test_slack_keeps_dates_and_leave(options, windows, expected):
+    assert slack([Activity("a", 3, CREW, **options)], windows=windows, a=(0, 3)) == {"a": expected}
+
+
+@pytest.mark.parametrize(
+    ("kind", "lag", "expected"), [("FS", 1, 2), ("SS", 2, 4), ("FF", 1, 4), ("SF", 3, 5)]
+)
+def test_slack_keeps_each_kind_of_link(kind, lag, expected):
+    tasks = [Activity("a", 3), Activity("b", 2, after=[Link("a", kind, lag)], deadline=8)]
+    assert slack(tasks, a=(0, 3), b=(4, 6)) == {"a": expected, "b": 2}
+
+
+def test_a_successor_that_finishes_first_moves_first():
+    tasks = [Activity("a", 6), Activity("b", 1, after=[Link("a", "SS")])]
+    assert slack(tasks, a=(0, 6), b=(0, 1)) == {"a": 4, "b": 9}
+
+
+def test_fractions_fill_a_resource_exactly():
+    tasks = [
+        Activity("a", (3, 3), work={"crew": 0.3}),
+        Activity("b", 7, {"crew": 0.2}, fixed_start=3),
+    ]
+    assert slack(tasks, capacity=0.3, a=(0, 3), b=(3, 10)) == {"a": 7, "b": 0}
+
+
+def test_the_bottleneck_is_what_delays_the_end_not_what_is_busiest():
+    project = Project(
+        [Resource("site", 2), Resource("crane", 1)],
+        [
+            Activity("a", 2, {"crane": 1}),
+            Activity("b", 2, {"crane": 1}),
+            Activity("c", 6, after=["a", "b"]),
+            Activity("d", 8, {"site": 2}),
+        ],
+    )
+    answers = rcpsp.explain(result_of(project, a=(0, 2), b=(2, 4), c=(4, 10), d=(0, 8)))
+    assert answers.utilisation == {"site": 0.8, "crane": 0.4}
+    assert answers.bottleneck == "crane"
+
+
+@pytest.mark.parametrize("renewable", [True, False])
+def test_a_resource_that_forces_a_slow_mode_is_the_bottleneck(renewable):
+    modes = [Mode(2, {"r": 9}), Mode(5, {"r": 1})]
+    project = Project([Resource("r", 4, renewable)], [Activity("a", modes=modes)])
+    answers = rcpsp.explain(result_of(project, modes=[1], a=(0, 5)))
+    assert (answers.unlimited_makespan, answers.delay, answers.bottleneck) == (2, 3, "r")
+
+
+def test_there_is_no_bottleneck_without_a_delay():
+    tasks = [Activity("a", 1, CREW), Activity("b", 1, CREW), Activity("z", 9, release=1)]
+    result = result_of(Project([Resource("crew", 1)], tasks), a=(0, 1), b=(1, 2), z=(1, 10))
+    answers = rcpsp.explain(result)
+    assert (answers.delay, answers.bottleneck, answers.moved) == (0, None, {"b": 1})
+
+
+def test_an_empty_project_has_empty_answers():
+    answers = rcpsp.explain(result_of(Project()))
+    assert (answers.unlimited_makespan, answers.slack, answers.critical) == (0, {}, ())
+
+
+def test_only_a_result_with_a_schedule_is_explained():
+    with pytest.raises(InputError, match="expected the Result"):
+        rcpsp.explain(shed().schedule)
+    with pytest.raises(InputError, match=r"no schedule: it is infeasible \(too tight\)"):
+        rcpsp.explain(replace(shed(), schedule=None, status=Status.INFEASIBLE, reason="too tight"))

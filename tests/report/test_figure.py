@@ -1,0 +1,77 @@
+import matplotlib
+import pytest
+from matplotlib.text import Text
+
+import rcpsp
+from rcpsp import Activity, Calendar, InputError, Project
+from tests.report.plans import AWKWARD_NAMES, awkward, result_of, shed
+
+
+def texts(figure):
+    return [text.get_text() for text in figure.findobj(Text)]
+
+
+def test_the_gantt_chart_has_groups_pieces_and_dates():
+    figure = rcpsp.plot(shed(), "gantt", calendar=Calendar("2027-03-01"))
+    (axes,) = figure.axes
+    assert [text.get_text() for text in axes.texts] == [
+        "Ground",
+        "   dig Dig",
+        "   order Order the door",
+        "Shell",
+        "   walls",
+        "   Trim",
+        "      door",
+        "done",
+    ]
+    boxes = [path.get_extents() for path in axes.collections[-1].get_paths()]
+    walls = [(box.x0, box.x1) for box in boxes if box.y0 < 4 < box.y1 and box.height > 0.5]
+    assert walls == [(2, 4), (5, 7)]
+    assert "8 Mar 2027" in texts(figure)
+
+
+def test_each_resource_has_its_load_under_its_capacity():
+    def by_period(stairs):
+        values, edges, _ = stairs.get_data()
+        return [values[edges.searchsorted(time, "right") - 1] for time in range(8)]
+
+    crew, cash = rcpsp.plot(shed(), "resources").axes
+    assert [*map(by_period, crew.patches)] == [[2, 2, 2, 2, 0, 2, 2, 1], [2, 2, 2, 2, 0, 2, 2, 2]]
+    assert [*map(by_period, cash.patches)] == [[40] * 8, [50] * 8]
+
+
+def test_convergence_runs_to_the_end_of_the_search():
+    best, bound = rcpsp.plot(shed(), "convergence").axes[0].lines
+    assert best.get_xydata().tolist() == [[0.001, 10], [0.3, 8], [0.5, 8]]
+    assert list(bound.get_ydata()) == [7, 7]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "magic"), [(".png", b"\x89PNG"), (".svg", b"<?xml"), (".PDF", b"%PDF")]
+)
+def test_pictures_are_written_without_changing_matplotlib(tmp_path, suffix, magic):
+    before = matplotlib.rcParams.copy()
+    rcpsp.write_report(shed(), tmp_path / f"plan{suffix}")
+    assert (tmp_path / f"plan{suffix}").read_bytes().startswith(magic)
+    assert matplotlib.rcParams.copy().items() == before.items()
+
+
+def test_names_are_drawn_as_typed():
+    figure = rcpsp.plot(awkward(), ["gantt", "resources"])
+    assert figure._repr_png_().startswith(b"\x89PNG")  # as mathematics, one name would not draw
+    assert set(AWKWARD_NAMES) <= set(texts(figure))
+
+
+@pytest.mark.parametrize("count", [0, 700])
+def test_an_empty_or_a_very_long_project_gives_a_picture_of_usual_size(count):
+    project = Project(activities=[Activity(f"t{i}", 1) for i in range(count)])
+    figure = rcpsp.plot(result_of(project, **{f"t{i}": (i, i + 1) for i in range(count)}))
+    assert figure._repr_png_()
+    assert 3 < figure.get_figheight() < 20
+
+
+def test_unknown_charts_and_suffixes_are_refused(tmp_path):
+    with pytest.raises(InputError, match="some of gantt, resources, convergence, not 'pie'"):
+        rcpsp.plot(shed(), "pie")
+    with pytest.raises(InputError, match=r"plan\.gif: .* \.html, \.png"):
+        rcpsp.write_report(shed(), tmp_path / "plan.gif")
