@@ -1,7 +1,7 @@
 """Resource-constrained project scheduling."""
 
 from rcpsp._version import __version__
-from rcpsp.io import InputWarning, read, write
+from rcpsp.io import InputWarning, read, read_schedule, write, write_result
 from rcpsp.model import (
     Activity,
     Calendar,
@@ -45,6 +45,8 @@ __all__ = [
     "explain",
     "plot",
     "read",
+    "read_schedule",
     "write",
     "write_report",
+    "write_result",
 ]

@@ -23,8 +23,18 @@ _RENDERERS: dict[str, Callable[[Project], bytes]] = {
     "mmlib": psplib.render_mmlib,
     "patterson": patterson.render,
 }
-SUFFIXES = {".json": "json", ".sm": "psplib", ".mm": "psplib", ".rcp": "patterson"}
+SUFFIXES = {
+    ".json": "json",
+    ".sm": "psplib",
+    ".mm": "psplib",
+    ".rcp": "patterson",
+    ".csv": "csv",
+    ".tsv": "tsv",
+    ".xlsx": "xlsx",
+}
 """The format that each suffix stands for."""
+
+TABLE_FORMATS = ("csv", "tsv", "xlsx")
 
 
 def read(

@@ -2,8 +2,9 @@
 
 import codecs
 import re
+from contextlib import suppress
 
-from rcpsp.io.faults import note
+from rcpsp.io.faults import listed, note
 from rcpsp.model.errors import InputError
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
@@ -54,5 +55,25 @@ def _decode_unmarked(data: bytes, name: str) -> str:
     except UnicodeDecodeError:
         if re.search(rb"[\0-\x08\x0e-\x19]", data):
             raise InputError(_BINARY) from None
-    note(f"{name}: it is not UTF-8, and was read as cp1252")
-    return _decode_as(data, "cp1252")
+    for code_page in _likely_code_pages(data[:65536]):
+        with suppress(UnicodeDecodeError):
+            text = data.decode(code_page)
+            sample = re.findall(r"[a-zA-Z]{0,12}[^\0-\x7f]\w{0,12}", text[:65536])[:3]
+            note(
+                f"{name}: it is not UTF-8, and was read as Windows code page {code_page[2:]}"
+                f"{f', which gives {listed(sample)}' if sample else ''}; "
+                "if letters look wrong, save it as UTF-8"
+            )
+            return text
+    raise InputError("its encoding is not known: save it as UTF-8")
+
+
+def _likely_code_pages(data: bytes) -> tuple[str, ...]:
+    """A file does not say which it is in, but Western text looks odd in the others, and so on."""
+    if re.search(rb"(?:\x82[\x9f-\xf1]|\x83[\x40-\x96]){2}", data):  # kana
+        return "cp932", "cp1252"
+    if re.search(rb"[\xc0-\xff]{5}|(?<![a-zA-Z\x80-\xff])[\xc0-\xff]{3,}+(?![a-zA-Z])", data):
+        return "cp1251", "cp1252"  # whole words with no Latin letter
+    if re.search(rb"[\xa3\xa5\xaf\xb3\xb9\xbe][a-z]|[a-z]\xbf|[a-z]{2}[\xb3\xb9\x9f]", data):
+        return "cp1250", "cp1252"  # what Western text has as signs, inside words
+    return "cp1252", "cp1250", "cp1251"

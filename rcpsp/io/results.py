@@ -1,0 +1,172 @@
+"""A result as JSON, CSV or XLSX, and the schedule in such a file."""
+
+import datetime
+import re
+from collections.abc import Iterable, Mapping
+from numbers import Integral, Real
+
+from rcpsp.io import csvfile, jsonfile, xlsx
+from rcpsp.io.faults import located
+from rcpsp.io.files import PathLike, as_path, read_bytes, write_atomically
+from rcpsp.io.grid import Block, Value, as_label
+from rcpsp.io.headings import Table, Vocabulary, load_table
+from rcpsp.io.numerals import parse_whole
+from rcpsp.io.text import decode
+from rcpsp.model import Calendar, InputError, Placement, Result, Schedule
+from rcpsp.model.calendar import as_calendar
+from rcpsp.model.limits import MAX_HORIZON
+from rcpsp.model.values import as_items, as_whole, shown
+
+RESULT_SUFFIXES = (".json", ".csv", ".xlsx")
+
+_SCHEDULE = Vocabulary(
+    id="id (?:task|activity)id activity task",
+    mode="mode",
+    start="start",
+    finish="finish end",
+    pieces="pieces",
+)
+
+
+def write_result(
+    result: Result,
+    path: PathLike,
+    *,
+    calendar: Calendar | None = None,
+    extra_columns: Mapping[str, Iterable[object]] | None = None,
+) -> None:
+    """Save a result as JSON, CSV or XLSX, by the suffix of `path`.
+
+    Args:
+        calendar: Adds each activity's first and last day.
+        extra_columns: For CSV and XLSX: a heading, and a value for each activity in project order.
+    """
+    target, calendar = as_path(path), as_calendar(calendar)
+    suffix = target.suffix.lower()
+    with located(str(target)):
+        if not isinstance(result, Result):
+            raise InputError(f"expected the Result of a solve, not {shown(result)}")
+        if suffix not in RESULT_SUFFIXES:
+            raise InputError(f"its suffix names no result format; use {', '.join(RESULT_SUFFIXES)}")
+        if suffix == ".json":
+            data = jsonfile.dump(_record(result, calendar))
+        else:
+            tables = {"Schedule": _schedule_table(result, calendar, extra_columns or {})}
+            data = (
+                csvfile.dump(tables) if suffix == ".csv" else xlsx.dump(tables | _summary(result))
+            )
+    write_atomically(target, data)
+
+
+def read_schedule(path: PathLike) -> Schedule:
+    """The schedule in a JSON, CSV or XLSX file such as `write_result` saves."""
+    data, name = read_bytes(path), str(as_path(path))
+    with located(name):
+        if not xlsx.recognises(data):
+            text = decode(data, name)
+            if jsonfile.recognises(text):
+                return _from_record(jsonfile.load(text))
+            data = text.encode()
+        return _from_table(load_table(data, name, _SCHEDULE, "id", "start", "finish"))
+
+
+def _dates(placement: Placement, calendar: Calendar, periods_per_day: int) -> list[datetime.date]:
+    """The first and last day. A milestone falls on the day on which the work before it ends."""
+    last = calendar.finish_date(placement.finish, periods_per_day)
+    return [min(calendar.start_date(placement.start, periods_per_day), last), last]
+
+
+def _record(result: Result, calendar: Calendar | None) -> dict[str, object]:
+    record = result.to_dict()
+    if calendar and result.schedule:
+        for entry, placement in zip(record["activities"], result.schedule, strict=True):
+            first, last = _dates(placement, calendar, result.project.periods_per_day)
+            entry.update(start_date=first.isoformat(), finish_date=last.isoformat())
+    return record
+
+
+def _schedule_table(
+    result: Result, calendar: Calendar | None, extra: Mapping[str, Iterable[object]]
+) -> Block:
+    activities = result.project.activities if result.schedule else ()
+    placed = [result.schedule[activity.id] for activity in activities] if result.schedule else []
+    columns: dict[str, list[Value]] = {"ID": [activity.id for activity in activities]}
+    columns["Name"] = [activity.name or None for activity in activities]
+    if any(activity.group for activity in activities):
+        columns["Group"] = [" > ".join(activity.group) or None for activity in activities]
+    if calendar:
+        dates = [_dates(each, calendar, result.project.periods_per_day) for each in placed]
+        columns["Start date"] = [first for first, _ in dates]
+        columns["Finish date"] = [last for _, last in dates]
+    columns["Start"] = [each.start for each in placed]
+    columns["Finish"] = [each.finish for each in placed]
+    columns["Mode"] = [each.mode for each in placed]
+    columns["Pieces"] = [_pieces_text(each) for each in placed]
+    for heading, values in extra.items():
+        if heading in columns or _SCHEDULE.match(heading):
+            raise InputError(f"the extra column {heading!r} would pass for one of the schedule's")
+        columns[heading] = [_plain(value) for value in as_items(values, f"column {heading!r}")]
+        if len(columns[heading]) != len(placed):
+            raise InputError(f"the extra column {heading!r} needs {len(placed)} values")
+    return [list(columns), *zip(*columns.values(), strict=True)]
+
+
+def _pieces_text(placement: Placement) -> str | None:
+    if len(placement.pieces) == 1:
+        return None
+    return "; ".join(f"{start}..{finish}" for start, finish in placement.pieces)
+
+
+def _plain(value: object) -> Value:
+    if value is None or isinstance(value, bool | datetime.date):
+        return value
+    if isinstance(value, Real):
+        return int(value) if isinstance(value, Integral) else float(value)
+    return str(value) or None
+
+
+def _summary(result: Result) -> dict[str, Block]:
+    fields = result.to_dict() | {"periods_per_day": result.project.periods_per_day}
+    rows = [
+        (key.replace("_", " ").capitalize(), value)
+        for key, value in fields.items()
+        if key not in ("format", "activities")
+    ]
+    return {"Summary": [("Result", "Value"), *rows]}
+
+
+def _from_record(record: object) -> Schedule:
+    if not isinstance(record, dict):
+        raise InputError(f"expected an object with 'activities', not {shown(record)}")
+    schedule = Schedule.from_dict(record)
+    if not len(schedule) and record.get("makespan", 0) is None:
+        raise InputError(f"it holds no schedule: its status is {shown(record.get('status'))}")
+    return schedule
+
+
+def _from_table(table: Table) -> Schedule:
+    id, start, finish = map(table.require, ("id", "start", "finish"))
+    mode, pieces = table.take("mode"), table.take("pieces")
+    for row in table.rows:
+        for column in (id, start, finish):
+            if not column(row):
+                table.fault(row, column, "it is empty")
+    ids = [as_label(id(row)) for row in table.rows]
+    starts, finishes, modes = (
+        [table.read(row, column, _time) or 0 for row in table.rows]
+        for column in (start, finish, mode)
+    )
+    split = [table.read(row, pieces, _pieces) or () for row in table.rows]
+    table.faults.raise_any()
+    return Schedule(ids, starts, finishes, modes, dict(zip(ids, split, strict=True)))
+
+
+def _time(text: str) -> int:
+    return as_whole(parse_whole(text), "it", -MAX_HORIZON, MAX_HORIZON)
+
+
+def _pieces(text: str) -> list[list[int]]:
+    pieces = [piece.split("..") for piece in re.split("[;,]", text)]
+    if any(len(ends) != 2 for ends in pieces):
+        raise InputError("write pieces as start..finish, as in 4..6; 8..12")
+    return [[_time(end.strip()) for end in ends] for ends in pieces]
