@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeVar
 
 from rcpsp.io import csvfile, xlsx
@@ -98,7 +99,10 @@ class Table:
         return self.claim(ranked[0][1]) if ranked else None
 
     def take_all(self, role: str) -> list[Column]:
-        return [self.claim(column) for _, column in list(self._candidates(role))]
+        return [self.claim(column) for column in self.peek(role)]
+
+    def peek(self, role: str) -> list[Column]:
+        return [column for _, column in self._candidates(role)]
 
     def require(self, role: str) -> Column:
         if column := self.take(role):
@@ -109,11 +113,22 @@ class Table:
         self._free.pop(column.position, None)
         return column
 
-    def unused(self) -> list[Column]:
-        return [column for column in self._free.values() if not self.is_empty(column)]
+    def unused(self, *, empty_too: bool = False) -> list[Column]:
+        return [column for column in self._free.values() if empty_too or not self.is_empty(column)]
 
     def is_empty(self, column: Column) -> bool:
         return column.position not in self._filled
+
+    @cached_property
+    def is_ragged(self) -> bool:
+        return len({len(row.cells) for row in self.rows}) > 1
+
+    def check_widths(self) -> None:
+        """In delimited text, a value past the last heading means that a cell has been split."""
+        for row in self.rows if self.sheet.delimiter else ():
+            if any(row.cells[len(self.header.cells) :]):
+                hint = f"put any cell that holds {self.sheet.delimiter!r} in quotation marks"
+                self.fault(row, None, f"it has more cells than there are headings; {hint}")
 
     def read(self, row: Row, column: Column | None, parse: Callable[[str], T]) -> T | None:
         """The parsed cell; None if it is empty, or if it is at fault, which is then recorded."""
@@ -153,5 +168,7 @@ def load_table(data: bytes, name: str, vocabulary: Vocabulary, *required: str) -
         sheets = [csvfile.load(decode(data, name), vocabulary.count)]
     for sheet in sheets:
         if (header := vocabulary.find(sheet, *required)) is not None:
-            return Table(sheet, sheet.rows[header:], vocabulary, Faults())
+            table = Table(sheet, sheet.rows[header:], vocabulary, Faults())
+            table.check_widths()
+            return table
     raise InputError(f"it has no table with the columns {', '.join(required)}")

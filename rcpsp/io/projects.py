@@ -1,15 +1,21 @@
 """Reading and writing a project in whichever format."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from pathlib import PurePath
 
-from rcpsp.io import jsonfile, patterson, psplib
+from rcpsp.io import csvfile, jsonfile, patterson, psplib, xlsx
 from rcpsp.io.faults import located
-from rcpsp.io.files import PathLike, as_path, read_bytes, write_atomically
+from rcpsp.io.files import PathLike, as_path, check_size, read_bytes, write_atomically
+from rcpsp.io.table.layout import TASKS
+from rcpsp.io.table.pool import unknown_resource
+from rcpsp.io.table.reader import Options, read_project
+from rcpsp.io.table.writer import tables
 from rcpsp.io.text import decode
 from rcpsp.model import Calendar, InputError, Project
 from rcpsp.model.project import as_project
-from rcpsp.model.values import Amount, AmountsLike, as_amounts, shown
+from rcpsp.model.values import Amount, AmountsLike, shown
 
 _PARSERS: dict[str, Callable[[str], Project]] = {
     "json": jsonfile.parse,
@@ -22,6 +28,9 @@ _RENDERERS: dict[str, Callable[[Project], bytes]] = {
     "psplib": psplib.render,
     "mmlib": psplib.render_mmlib,
     "patterson": patterson.render,
+    "csv": lambda project: csvfile.dump(tables(project)),
+    "tsv": lambda project: csvfile.dump(tables(project), "\t"),
+    "xlsx": lambda project: xlsx.dump(tables(project)),
 }
 SUFFIXES = {
     ".json": "json",
@@ -35,6 +44,8 @@ SUFFIXES = {
 """The format that each suffix stands for."""
 
 TABLE_FORMATS = ("csv", "tsv", "xlsx")
+
+_DURATION_HEADING = re.compile(r"\b(dur(ation\w*)?|days|hours|weeks)\b", re.IGNORECASE)
 
 
 def read(
@@ -82,11 +93,19 @@ def parse(
     encoding: str | None = None,
 ) -> Project:
     """As `read`, for the content of a file. Messages call it `name`."""
-    overrides = as_amounts(capacities, "capacity")
+    options = Options.checked(capacities, hours_per_day, days_per_week, calendar)
+    chosen = None if format is None else _as_format(format)
+    if not isinstance(data, bytes):
+        raise InputError(f"expected the bytes of a file, not {shown(data)}")
+    check_size(len(data), name)
     with located(name):
+        if chosen == "xlsx" or (chosen is None and xlsx.recognises(data)):
+            return read_project(xlsx.load(data), name, options)
         text = decode(data, name, encoding)
-        chosen = _detect(text) if format is None else _as_format(format)
-        return _with_capacities(_PARSERS[chosen](text), overrides)
+        chosen = chosen or _detect(text, name)
+        if chosen in TABLE_FORMATS:
+            return read_project([csvfile.load(text, TASKS.count)], name, options)
+        return _with_capacities(_PARSERS[chosen](text), options.capacities)
 
 
 def write(project: Project, path: PathLike, *, format: str | None = None) -> None:
@@ -99,6 +118,7 @@ def write(project: Project, path: PathLike, *, format: str | None = None) -> Non
         if format is None and target.suffix.lower() not in SUFFIXES:
             raise InputError(f"its suffix names no project format; use {', '.join(SUFFIXES)}")
         data = _RENDERERS[_as_format(format or target.suffix)](as_project(project))
+        check_size(len(data), "once written")
     write_atomically(target, data)
 
 
@@ -110,14 +130,23 @@ def _as_format(value: object) -> str:
     return name
 
 
-def _detect(text: str) -> str:
+def _detect(text: str, name: str) -> str:
     if jsonfile.recognises(text):
         return "json"
-    if patterson.recognises(text):
-        return "patterson"
     if psplib.recognises(text):
         return "psplib"
-    raise InputError("it is not a PSPLIB, Patterson or JSON project")
+    if _DURATION_HEADING.search(text, 0, 65536):  # before Patterson: a title row may be anything
+        return "csv"
+    if patterson.recognises(text):
+        return "patterson"
+    # The content is of no known kind, but the suffix says whose message will help most.
+    expected = SUFFIXES.get(PurePath(name).suffix.lower())
+    if expected is None or expected == "xlsx":
+        raise InputError(
+            "it is not a PSPLIB, Patterson or JSON project, a workbook, "
+            "or a table with a 'Duration' column"
+        )
+    return expected
 
 
 def _with_capacities(project: Project, capacities: Mapping[str, Amount]) -> Project:
@@ -125,6 +154,6 @@ def _with_capacities(project: Project, capacities: Mapping[str, Amount]) -> Proj
         return project
     known = [resource.id for resource in project.resources]
     if unknown := [name for name in capacities if name not in known]:
-        raise InputError(f"a capacity is given for the unknown resource {unknown[0]!r}")
+        raise InputError(unknown_resource(unknown[0], known))
     resources = [replace(r, capacity=capacities.get(r.id, r.capacity)) for r in project.resources]
     return replace(project, resources=tuple(resources))

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from rcpsp.model.activity import Activity
+from rcpsp.model.calendar import Calendar
 from rcpsp.model.errors import InputError
 from rcpsp.model.limits import MAX_ACTIVITIES, MAX_RESOURCES
 from rcpsp.model.network import topological_order
 from rcpsp.model.records import project_fields, project_record
 from rcpsp.model.resource import Resource
-from rcpsp.model.values import as_tuple_of, as_whole, assign, shown
+from rcpsp.model.values import AmountsLike, as_tuple_of, as_whole, assign, shown
 
 
 @dataclass(frozen=True, slots=True, init=False, repr=False)
@@ -61,6 +62,27 @@ class Project:
     def from_dict(cls, data: Mapping[str, Any]) -> "Project":
         """The inverse of `to_dict`."""
         return cls(**project_fields(data))
+
+    @classmethod
+    def from_table(
+        cls,
+        table: object,
+        *,
+        capacities: AmountsLike | None = None,
+        hours_per_day: float = 8,
+        days_per_week: float = 5,
+        calendar: Calendar | None = None,
+    ) -> "Project":
+        """The project in a pandas or Polars data frame, a dict of columns or a list of dicts.
+
+        The columns and the options are those of a table that `rcpsp.read` opens.
+        """
+        # The one import against the grain, made late so that the model loads without the readers.
+        from rcpsp.io import frames
+        from rcpsp.io.table.reader import Options, read_project
+
+        options = Options.checked(capacities, hours_per_day, days_per_week, calendar)
+        return read_project([frames.load(table)], "the table", options)
 
 
 def as_project(value: object) -> Project:

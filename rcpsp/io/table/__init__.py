@@ -1,0 +1,1 @@
+"""Task tables, whichever file or data frame they come from."""
