@@ -1,6 +1,8 @@
 """Resource-constrained project scheduling."""
 
+from rcpsp import solvers
 from rcpsp._version import __version__
+from rcpsp.decoder import Decoder
 from rcpsp.io import InputWarning, read, read_schedule, write, write_result
 from rcpsp.model import (
     Activity,
@@ -21,10 +23,12 @@ from rcpsp.model import (
     check,
 )
 from rcpsp.report import Explanation, explain, plot, write_report
+from rcpsp.solvers.solving import solve
 
 __all__ = [
     "Activity",
     "Calendar",
+    "Decoder",
     "Explanation",
     "InputError",
     "InputWarning",
@@ -46,6 +50,8 @@ __all__ = [
     "plot",
     "read",
     "read_schedule",
+    "solve",
+    "solvers",
     "write",
     "write_report",
     "write_result",

@@ -13,3 +13,6 @@ MAX_ACTIVITIES = 1_000_000
 MAX_RESOURCES = 10_000
 MAX_MODES = 1_000
 """Listed modes of one activity."""
+
+MAX_CELLS = 100_000_000
+"""The modes of all activities, or all window edges, times the resources."""

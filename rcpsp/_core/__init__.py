@@ -1,0 +1,5 @@
+"""The compiled kernels. They trust their arrays, which only `rcpsp.prepare` builds."""
+
+from rcpsp._core.instance import VECTOR_PATH
+
+__all__ = ["VECTOR_PATH"]

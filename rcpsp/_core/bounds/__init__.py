@@ -1,0 +1,1 @@
+"""Proofs that no schedule ends by a given time."""

@@ -1,0 +1,1 @@
+"""One module an algorithm, each on the shared decoder."""

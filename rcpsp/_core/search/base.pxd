@@ -1,0 +1,35 @@
+from libc.stdint cimport int64_t, uint64_t
+
+from rcpsp._core.arena cimport Arena
+from rcpsp._core.instance cimport Instance
+from rcpsp._core.plan cimport Plan, Workspace
+from rcpsp._core.problem cimport Problem, Time
+from rcpsp._core.rng cimport Rng
+
+
+cdef class Search:
+    cdef Instance instance
+    cdef const Problem* problem
+    cdef Arena arena
+    cdef Workspace work
+    cdef uint64_t seed
+    cdef Rng rng
+
+    cdef Plan best
+    cdef Plan given  # the warm start, if `warm`
+    cdef bint warm
+    cdef bint improved
+    cdef bint ended  # by the algorithm's own rule
+    cdef readonly int64_t schedules
+    cdef readonly int64_t found_at
+    cdef public Time lower_bound
+    cdef int64_t max_schedules
+    cdef double began
+    cdef double deadline
+
+    cdef void step(self) noexcept nogil
+    cdef int64_t allowance(self) noexcept nogil
+    cdef bint _is_optimal(self) noexcept nogil
+    cdef bint evaluate(self, Plan* plans, int count) noexcept nogil
+    cdef void offer(self, const Plan* plan) noexcept nogil
+    cdef Plan* new_plans(self, size_t count) except NULL

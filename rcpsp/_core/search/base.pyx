@@ -1,0 +1,123 @@
+"""What every algorithm shares: the limits, the count of schedules and the best one so far."""
+
+from libc.stdint cimport INT64_MAX
+
+from rcpsp._core.export cimport export_plan
+from rcpsp._core.headers cimport clock_seconds
+from rcpsp._core.modes cimport tally_budgets
+from rcpsp._core.ordering cimport turn
+from rcpsp._core.plan cimport allocate_plan, allocate_workspace, copy_plan, is_better, is_feasible
+from rcpsp._core.problem cimport NEVER
+from rcpsp._core.rng cimport stream
+from rcpsp._core.serial cimport decode
+
+
+cdef enum:
+    # Once the lower bound is met, how many more schedules may go to finding fewer splits.
+    TIDYING_SCHEDULES = 2000
+
+
+cdef class Search:
+    """A run of one algorithm. A subclass allocates in `__init__` and overrides `step`.
+
+    `seconds` may be infinite. The project must have an activity.
+    """
+
+    def __init__(self, Instance instance not None, uint64_t seed, max_schedules, double seconds):
+        self.instance, self.problem, self.arena = instance, &instance.problem, Arena()
+        self.seed, self.rng = seed, stream(seed, 0)
+        self.max_schedules = INT64_MAX if max_schedules is None else max_schedules
+        self.began = clock_seconds()
+        self.deadline = self.began + seconds
+        allocate_workspace(&self.work, self.problem, self.arena)
+        allocate_plan(&self.best, self.problem, self.arena)
+
+    def start_from(self, order, modes):
+        """Give a warm start: a precedence-feasible list, and a mode for each activity."""
+        cdef int position
+        allocate_plan(&self.given, self.problem, self.arena)
+        for position in range(self.problem.size):
+            self.given.order[position] = order[position]
+            self.given.mode[position] = modes[position]
+        tally_budgets(self.problem, &self.given)
+        self.warm = True
+
+    def advance(self, double seconds):
+        """Search for about `seconds`, or until an improvement. Returns False once it is over."""
+        cdef double now, pause = clock_seconds() + seconds
+        cdef int64_t unchecked = 0
+        self.improved = False
+        with nogil:
+            while self.allowance() > 0 and not self.ended and not self._is_optimal():
+                unchecked -= self.schedules
+                self.step()
+                unchecked += self.schedules + 1
+                # Reading the clock costs as much as placing a few activities.
+                if self.improved or unchecked * self.problem.size > 1000:
+                    unchecked, now = 0, clock_seconds()
+                    if now >= self.deadline:
+                        break
+                    if self.improved or now >= pause:
+                        with gil:
+                            return True
+        return False
+
+    def finish(self):
+        """Spend the schedule that was kept back on moving the best one to the left."""
+        if self.best.backward and self.schedules < self.max_schedules:
+            turn(self.problem, &self.work, &self.best)
+            self.work.lookback = 0
+            decode(self.problem, &self.work, &self.best, 1)
+            self.schedules += 1
+
+    def help(self):
+        """Work for the search on this thread until `dismiss`, if it has a use for threads."""
+
+    def dismiss(self):
+        """Make every call of `help` return."""
+
+    @property
+    def makespan(self):
+        return None if self.best.makespan == NEVER else self.best.makespan
+
+    def best_plan(self):
+        return export_plan(self.problem, &self.work, &self.best)
+
+    cdef void step(self) noexcept nogil:
+        """Do a small piece of work, within the `allowance`."""
+        self.ended = True
+
+    cdef int64_t allowance(self) noexcept nogil:
+        """How many more passes may be made. One is kept back for `finish`."""
+        return self.max_schedules - self.schedules - (self.problem.plain and self.schedules > 0)
+
+    cdef bint _is_optimal(self) noexcept nogil:
+        return self.best.makespan <= self.lower_bound and (
+            self.best.splits == 0 or self.schedules > self.found_at + TIDYING_SCHEDULES
+        )
+
+    cdef bint evaluate(self, Plan* plans, int count) noexcept nogil:
+        """Decode up to `LANES` plans. If the allowance ends first, the search ends: False."""
+        cdef int lane, allowed = <int>min(<int64_t>count, self.allowance())
+        if allowed > 0:
+            decode(self.problem, &self.work, plans, allowed)
+        for lane in range(allowed):
+            self.schedules += 1
+            self.offer(&plans[lane])
+        self.ended |= allowed < count
+        return allowed == count
+
+    cdef void offer(self, const Plan* plan) noexcept nogil:
+        if is_feasible(plan) and is_better(plan, &self.best):
+            if plan.makespan < self.best.makespan:
+                self.found_at = self.schedules
+            copy_plan(self.problem, &self.best, plan)
+            self.improved = True
+
+    cdef Plan* new_plans(self, size_t count) except NULL:
+        cdef Plan* plans = <Plan*>self.arena.take(count, sizeof(Plan))
+        cdef size_t index
+        for index in range(count):
+            allocate_plan(&plans[index], self.problem, self.arena)
+            tally_budgets(self.problem, &plans[index])
+        return plans

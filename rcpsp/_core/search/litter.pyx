@@ -1,0 +1,164 @@
+"""From new lists to members of the population: decode, justify, and judge."""
+
+from libc.stdint cimport uint8_t
+from libc.string cimport memcpy
+
+from rcpsp._core.general cimport decode_general
+from rcpsp._core.ordering cimport list_by_falling_finish, list_by_start, respect_links, turn
+from rcpsp._core.parallel cimport decode_parallel
+from rcpsp._core.plan cimport (
+    MOST_PASSES,
+    Switching,
+    allocate_plan,
+    allocate_workspace,
+    copy_plan,
+    is_better,
+    is_feasible,
+)
+from rcpsp._core.problem cimport Problem
+from rcpsp._core.rng cimport chance, random_bits, uniform
+from rcpsp._core.search.population cimport screen
+from rcpsp._core.search.recipe cimport Recipe
+from rcpsp._core.serial cimport decode
+
+
+cdef int allocate_litter(Litter* litter, const Context* context, Arena arena) except -1:
+    cdef int lane
+    allocate_workspace(&litter.work, context.problem, arena)
+    litter.work.lookback = context.recipe.lookback
+    allocate_plan(&litter.best, context.problem, arena)
+    for lane in range(LANES):
+        allocate_plan(&litter.plans[lane], context.problem, arena)
+        litter.due[lane] = arena.longs(context.problem.size)
+    return 0
+
+
+cdef void develop(const Context* context, Litter* litter, bint parallel) noexcept nogil:
+    """Decode the lists and justify them once.
+
+    Only a plain project's backward schedules are valid as they stand, so any other's last pass is
+    forward, and a list that starts forward is not justified.
+    """
+    cdef const Problem* problem = context.problem
+    cdef int lane
+    for lane in range(litter.count):
+        litter.plans[lane].switching.rate = 0
+        if context.multi_mode and chance(&litter.rng, context.recipe.first_switch):
+            _choose_switching(context, litter, lane, False)
+    _pass(problem, litter, parallel)
+    if litter.allowance > 0 and (problem.plain or litter.plans[0].backward):
+        _justify(context, litter, chance(&litter.rng, context.recipe.thrift_rate))
+    if litter.allowance > 0 and problem.plain and chance(&litter.rng, context.recipe.third_rate):
+        _justify(context, litter, chance(&litter.rng, context.recipe.x1))
+
+
+cdef void _justify(const Context* context, Litter* litter, bint thrift) noexcept nogil:
+    cdef const Problem* problem = context.problem
+    cdef Plan* plan
+    cdef int lane
+    for lane in range(litter.count):
+        plan = &litter.plans[lane]
+        if context.multi_mode:
+            _choose_switching(context, litter, lane, thrift)
+        turn(problem, &litter.work, plan)
+        if problem.loose and chance(&litter.rng, 0.5):
+            respect_links(problem, &litter.work, plan.backward, plan.order)
+    _pass(problem, litter, False)
+
+
+cdef void _choose_switching(
+    const Context* context, Litter* litter, int lane, bint thrift
+) noexcept nogil:
+    """Haste takes modes that finish sooner. Thrift takes cheaper ones that still finish in time."""
+    cdef const Recipe* recipe = &context.recipe
+    cdef Plan* plan = &litter.plans[lane]
+    cdef Switching* switching = &plan.switching
+    cdef Time end = plan.makespan
+    cdef int activity
+    switching.rng = random_bits(&litter.rng)
+    switching.rate = recipe.x2 + recipe.x3 * uniform(&litter.rng)
+    switching.price = context.price
+    if thrift:
+        end -= chance(&litter.rng, recipe.squeeze_rate)
+        for activity in range(context.problem.size):
+            litter.due[lane][activity] = end - plan.start[activity]
+        switching.due = litter.due[lane]
+        switching.late_weight = 1000
+        switching.price_weight = recipe.thrift_weight * uniform(&litter.rng)
+        switching.excess_weight = recipe.thrift_excess
+    else:
+        switching.due = NULL
+        switching.price_weight = recipe.haste_price * uniform(&litter.rng)
+        switching.excess_weight = recipe.haste_excess
+
+
+cdef void _pass(const Problem* problem, Litter* litter, bint parallel) noexcept nogil:
+    cdef Plan* plan
+    cdef int lane, _repeat
+    if parallel:
+        for lane in range(litter.count):
+            decode_parallel(problem, &litter.work, &litter.plans[lane])
+    else:
+        decode(problem, &litter.work, litter.plans, litter.count)
+    litter.allowance -= 1
+    litter.passes += litter.count
+
+    for lane in range(litter.count):
+        plan = &litter.plans[lane]
+        for _repeat in range(min(litter.allowance, MOST_PASSES - 1)):
+            if plan.settled:
+                break
+            plan.switching.rate = 0
+            decode_general(problem, &litter.work, plan, False)
+            litter.passes += 1
+        if (problem.plain or not plan.backward) and is_feasible(plan):
+            if is_better(plan, &litter.best):
+                copy_plan(problem, &litter.best, plan)
+                litter.best_task = litter.task
+
+
+cdef void assess(
+    const Context* context, const Population* population, Litter* litter, int lane,
+    Member* child, const Member* parent,
+) noexcept nogil:
+    """Write a developed plan into `child`, in full only if it has a chance to survive.
+
+    Most children share a makespan, so the mean finish of the work breaks ties: the more that is
+    done early, the closer the schedule is to losing a period.
+    """
+    cdef const Problem* problem = context.problem
+    cdef const Recipe* recipe = &context.recipe
+    cdef const Plan* plan = &litter.plans[lane]
+    cdef const int* modes = plan.mode
+    cdef const Time* finish = plan.finish
+    cdef const Time* times = plan.finish if plan.backward else plan.start
+    cdef const double* works = context.work
+    cdef double scale = -context.shape_scale if plan.backward else context.shape_scale
+    cdef double origin = context.shape_scale * plan.makespan if plan.backward else 0
+    cdef double work, total_work = 1e-9, finishes = 0, price = 0
+    cdef uint8_t* shape = child.shape
+    cdef int activity, size = problem.size
+    for activity in range(size):
+        work = works[modes[activity]]
+        total_work += work
+        finishes += work * finish[activity]
+        shape[activity] = <uint8_t><int64_t>min(origin + scale * times[activity] + 0.5, 1e18)
+    if context.multi_mode:
+        for activity in range(size):
+            price += context.price[modes[activity]]
+            shape[size + activity] = <uint8_t>(
+                (modes[activity] - problem.first_mode[activity]) * <int>recipe.mode_distance
+            )
+    child.makespan = plan.makespan
+    child.quality = (
+        plan.makespan + recipe.finish_weight * finishes / total_work + recipe.price_weight * price
+        + 0.01 * plan.splits
+    )
+    child.violation = plan.excess + plan.lateness
+    child.fitness = child.quality + population.penalty_weight * child.violation
+    child.viable = screen(population, child, parent)
+    if child.viable:
+        list_by_start(problem, &litter.work, plan, child.order[plan.backward])
+        list_by_falling_finish(problem, &litter.work, plan, child.order[not plan.backward])
+        if context.multi_mode:
+            memcpy(child.mode, modes, size * sizeof(int))

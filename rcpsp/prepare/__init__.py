@@ -1,0 +1,1 @@
+"""From a `Project` to the flat arrays that the kernels read."""

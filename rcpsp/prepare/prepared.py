@@ -1,0 +1,36 @@
+"""Everything that is worked out before a search starts."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from rcpsp._core.instance import Instance
+from rcpsp.model import Project
+from rcpsp.prepare.arrays import Arrays, Longs
+from rcpsp.prepare.bounds import simple_bound
+from rcpsp.prepare.budgets import find_thrifty_modes
+from rcpsp.prepare.flatten import flatten
+from rcpsp.prepare.reduction import reduce_modes
+from rcpsp.prepare.timeline import fit_timeline
+
+_MOST_DURATIONS = 128
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """`lower_bound` is in `Arrays.unit`. `thrifty` has modes that meet the budgets, if known."""
+
+    instance: Instance
+    lower_bound: int
+    thrifty: Longs | None
+
+    @property
+    def arrays(self) -> Arrays:
+        return self.instance.arrays
+
+
+def prepare(project: Project, out_of_time: Callable[[], bool], *, cautious: bool) -> Prepared:
+    """Raises `InfeasibleError`, which for rounded amounts is a proof only if not `cautious`."""
+    listed = flatten(project, most_durations=_MOST_DURATIONS, cautious=cautious)
+    instance = Instance(fit_timeline(reduce_modes(listed)))
+    thrifty = find_thrifty_modes(instance.arrays, out_of_time)
+    return Prepared(instance, simple_bound(instance), thrifty)

@@ -1,0 +1,98 @@
+"""Dropping the modes that no optimal schedule needs, and the limits that cannot bind."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from rcpsp.prepare.arrays import (
+    FROM_FINISH,
+    NEVER,
+    PREDECESSOR,
+    SUCCESSOR,
+    TO_FINISH,
+    Arrays,
+    Flags,
+    InfeasibleError,
+)
+
+
+def drop_oversized(arrays: Arrays) -> Arrays:
+    """Without the modes that need more of a renewable resource than it ever has."""
+    over = arrays.demand > arrays.step_capacity.max(axis=0)
+    return _keep_possible(arrays, over, arrays.resource_ids, "resource {} than it ever has")
+
+
+def reduce_modes(arrays: Arrays) -> Arrays:
+    """Repeat the reductions until none applies: each can give the others more to do."""
+    arrays = drop_oversized(arrays)
+    while arrays.multi_mode or arrays.budget_ids:
+        before = arrays.cost.shape
+        arrays = _drop_inefficient(_drop_loose_budgets(_drop_unaffordable(arrays)))
+        if arrays.cost.shape == before:
+            break
+    return arrays
+
+
+def _keep_possible(arrays: Arrays, over: Flags, names: tuple[str, ...], fault: str) -> Arrays:
+    if not over.any():
+        return arrays
+    kept = ~over.any(axis=1)
+    for activity in np.flatnonzero(np.bincount(arrays.owner[kept], minlength=arrays.size) == 0):
+        own = over[arrays.owner == activity]
+        culprits = " or ".join(repr(names[column]) for column in np.flatnonzero(own.any(axis=0)))
+        how = " in every mode" if len(own) > 1 else ""
+        raise InfeasibleError(
+            f"activity {arrays.ids[activity]!r} needs{how} more of {fault.format(culprits)}"
+        )
+    return arrays.with_modes(kept)
+
+
+def _drop_unaffordable(arrays: Arrays) -> Arrays:
+    least = arrays.least(arrays.cost)
+    spare = arrays.budget - least.sum(axis=0)
+    for column in np.flatnonzero(spare < 0):
+        raise InfeasibleError(
+            f"budget {arrays.budget_ids[column]!r} is too small, "
+            "even if each activity takes the least that it can"
+        )
+    over = arrays.cost - least[arrays.owner] > spare
+    return _keep_possible(arrays, over, arrays.budget_ids, "budget {} than the others leave")
+
+
+def _drop_loose_budgets(arrays: Arrays) -> Arrays:
+    binding = arrays.most(arrays.cost).sum(axis=0) > arrays.budget
+    if binding.all():
+        return arrays
+    return replace(
+        arrays,
+        budget_ids=tuple(name for name, b in zip(arrays.budget_ids, binding, strict=True) if b),
+        cost=np.ascontiguousarray(arrays.cost[:, binding]),
+        budget=arrays.budget[binding],
+    )
+
+
+def _drop_inefficient(arrays: Arrays) -> Arrays:
+    """A mode goes if another is no longer and no dearer in anything; of twins, the first stays."""
+    needs = np.column_stack([arrays.duration, arrays.demand, arrays.cost])
+    may_shrink = _may_shrink(arrays)[arrays.owner]
+    dominated = np.zeros(len(needs), bool)
+    first = np.arange(len(needs))
+    for distance in range(1, int(np.diff(arrays.first_mode).max(initial=0))):
+        first = first[first + distance < arrays.first_mode[arrays.owner[first] + 1]]
+        second = first + distance
+        difference = needs[second] - needs[first]
+        comparable = may_shrink[first] | (difference[:, 0] == 0)
+        second_loses = comparable & (difference >= 0).all(axis=1)
+        dominated[second] |= second_loses
+        dominated[first] |= comparable & (difference <= 0).all(axis=1) & ~second_loses
+    return arrays.with_modes(~dominated)
+
+
+def _may_shrink(arrays: Arrays) -> Flags:
+    """A shorter mode can keep the start or the finish, so it is safe unless both are tied down."""
+    links = arrays.links
+    finish_tied = np.zeros(arrays.size, bool)
+    finish_tied[links[links[:, TO_FINISH] == 1, SUCCESSOR]] = True
+    start_tied = arrays.latest_start != NEVER
+    start_tied[links[links[:, FROM_FINISH] == 0, PREDECESSOR]] = True
+    return ~(finish_tied & start_tied)

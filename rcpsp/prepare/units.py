@@ -1,0 +1,85 @@
+"""Preemptive activities as chains of parts, so that a list can interleave them.
+
+With one place in the list, an activity takes every free period that it can. Three activities of
+two periods on two machines then take four periods, where three are enough.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcpsp.prepare.arrays import (
+    FROM_FINISH,
+    NEVER,
+    PREDECESSOR,
+    SUCCESSOR,
+    TO_FINISH,
+    Arrays,
+    Longs,
+)
+from rcpsp.prepare.schedules import Plan
+
+
+@dataclass(frozen=True)
+class Parts:
+    """`arrays` has an activity for each part. `first` is each whole's first part, then their count."""
+
+    arrays: Arrays
+    first: Longs
+    modes: Longs
+
+    def join(self, plan: Plan) -> Plan:
+        """The plan of the whole activities."""
+        starts, finishes, _, split = plan
+        pieces = {}
+        for activity in np.flatnonzero(np.diff(self.first) > 1).tolist():
+            merged: list[tuple[int, int]] = []
+            for part in range(self.first[activity], self.first[activity + 1]):
+                for start, finish in split.get(part, [(int(starts[part]), int(finishes[part]))]):
+                    begun = merged.pop()[0] if merged and merged[-1][1] == start else start
+                    merged.append((begun, finish))
+            pieces[activity] = merged
+        ends = starts[self.first[:-1]], finishes[self.first[1:] - 1]
+        return *ends, self.modes.astype(np.intc), pieces
+
+    def priorities(self, whole: NDArray[np.float64]) -> NDArray[np.float64]:
+        return np.repeat(whole, np.diff(self.first))
+
+
+def cut_into_parts(arrays: Arrays, modes: Longs, most: int) -> Parts:
+    """Fix `modes`, and cut each preemptive activity into at most `most` parts."""
+    duration = arrays.duration[modes]
+    counts = np.where(arrays.preemptive, duration.clip(1, most), 1)
+    first = np.append(0, counts.cumsum())
+    whole = np.repeat(np.arange(arrays.size), counts)
+    parts = np.arange(len(whole))
+    place = parts - first[whole]
+    is_first, is_last = place == 0, place == counts[whole] - 1
+
+    links = arrays.links.copy()
+    for end, at_finish in ((PREDECESSOR, FROM_FINISH), (SUCCESSOR, TO_FINISH)):
+        links[:, end] = first[links[:, end] + links[:, at_finish]] - links[:, at_finish]
+    chain = np.zeros((len(whole) - arrays.size, links.shape[1]), np.int64)
+    chain[:, PREDECESSOR], chain[:, SUCCESSOR] = parts[~is_last], parts[~is_first]
+    chain[:, FROM_FINISH] = 1
+
+    lengths = (duration[whole] + place) // counts[whole]
+    cut = replace(
+        arrays,
+        ids=tuple(arrays.ids[activity] for activity in whole),
+        budget_ids=(),
+        owner=parts,
+        listed=np.zeros_like(parts),
+        duration=lengths,
+        demand=arrays.demand[modes][whole],
+        cost=np.zeros((len(whole), 0), np.int64),
+        budget=np.zeros(0, np.int64),
+        links=np.vstack([links, chain]),
+        release=arrays.release[whole],
+        deadline=arrays.deadline[whole],
+        latest_start=np.where(is_first, arrays.latest_start[whole], NEVER),
+        preemptive=arrays.preemptive[whole] & (lengths > 1),
+        ranged=np.zeros(len(whole), bool),
+    )
+    return Parts(cut, first, modes)

@@ -1,0 +1,91 @@
+"""The one loop that runs a compiled search, for its limits, callbacks, threads and Ctrl-C."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcpsp._core.batch import Batch
+from rcpsp._core.instance import Instance
+from rcpsp._core.search.base import Search
+from rcpsp.model import Schedule
+from rcpsp.prepare.arrays import Arrays, Longs
+from rcpsp.prepare.prepared import Prepared
+from rcpsp.prepare.schedules import Plan, to_hints, to_schedule
+from rcpsp.solvers.proving import raise_lower_bound
+from rcpsp.solvers.run import Run
+from rcpsp.solvers.workers import Helpers
+
+_SLICE = 0.02  # seconds between looks at Ctrl-C and the progress bar
+_ALONE = 0.002  # seconds before threads start, so that a tiny solve does not pay for them
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What one search may spend."""
+
+    max_schedules: int | None
+    seconds: float
+
+    @classmethod
+    def of(cls, run: Run, share: float = 1.0) -> "Limits":
+        """A share of what the run has left."""
+        left = run.schedules_left
+        return cls(
+            None if left is None else min(left, math.ceil(share * left)), share * run.seconds_left
+        )
+
+    def arguments(self, instance: Instance, run: Run) -> tuple[Instance, int, int | None, float]:
+        """The first arguments of every `Search`."""
+        return instance, run.seed, self.max_schedules, self.seconds
+
+
+def warm_up(search: Search, instance: Instance, keys: NDArray[np.float64], modes: Longs) -> None:
+    order = np.empty((1, len(keys)), np.int64)
+    Batch(instance).lists_from_keys(keys[None], order)
+    search.start_from(order[0].tolist(), modes.tolist())
+
+
+def warm_up_from_run(search: Search, instance: Instance, run: Run) -> None:
+    """Seed the search with the best schedule so far, or else with the caller's."""
+    if schedule := run.best or run.initial:
+        warm_up(search, instance, *to_hints(instance.arrays, schedule))
+
+
+def drive(
+    run: Run,
+    search: Search,
+    prepared: Prepared,
+    *,
+    workers: int = 1,
+    convert: Callable[[Arrays, Plan], Schedule] = to_schedule,
+    trusted: bool = True,
+) -> None:
+    """Run `search` to its end, and give `run` its best schedule, also if interrupted.
+
+    If it is not `trusted`, it solves a relaxation, and its schedule counts only after a check.
+    """
+    unit, before = prepared.arrays.unit, run.schedules
+    helpers, threads_at = Helpers(search, workers - 1), run.elapsed + _ALONE
+    pause, going = 0.0, True
+    try:
+        while going and not run.stopped and not run.impossible:
+            search.lower_bound = run.lower_bound // unit
+            going = search.advance(pause)
+            if not run.bounded:
+                raise_lower_bound(run, prepared, search.makespan)
+            if trusted and search.makespan is not None:
+                run.announce(search.makespan * unit, before + search.found_at)
+            run.display(before + search.schedules)
+            pause = _ALONE
+            if going and run.elapsed > threads_at:
+                helpers.start()
+                pause = _SLICE
+    finally:
+        helpers.stop()
+        search.finish()
+        run.schedules = before + search.schedules
+        if search.makespan is not None:
+            run.keep(convert(prepared.arrays, search.best_plan()), if_valid=not trusted)

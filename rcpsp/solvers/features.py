@@ -1,0 +1,44 @@
+"""The features of a project that not every solver can honour."""
+
+from enum import StrEnum
+
+from rcpsp.model import Activity, Project
+
+
+class Feature(StrEnum):
+    MODES = "several modes"
+    BUDGETS = "a nonrenewable resource"
+    RANGES = "a duration range"
+    PREEMPTION = "preemption"
+    WINDOWS = "capacity windows"
+    LAGS = "a link with a lag, or other than finish-to-start"
+    RELEASES = "a release time"
+    DEADLINES = "a deadline"
+    FIXED_STARTS = "a fixed start"
+
+
+def features_of(project: Project) -> dict[Feature, str]:
+    """Each feature that the project uses, and the first place where it does."""
+    found: dict[Feature, str] = {}
+    for resource in project.resources:
+        if resource.windows or not resource.renewable:
+            feature = Feature.WINDOWS if resource.windows else Feature.BUDGETS
+            found.setdefault(feature, f"resource {resource.id!r}")
+    for activity in project.activities:
+        for feature, used in _uses(activity):
+            if used:
+                found.setdefault(feature, f"activity {activity.id!r}")
+    return found
+
+
+def _uses(activity: Activity) -> tuple[tuple[Feature, bool], ...]:
+    duration = activity.duration
+    return (
+        (Feature.MODES, len(activity.modes) > 1),
+        (Feature.RANGES, isinstance(duration, tuple) and duration[0] < duration[1]),
+        (Feature.PREEMPTION, activity.preemptive),
+        (Feature.LAGS, any(link.lag or link.kind != "FS" for link in activity.after)),
+        (Feature.RELEASES, activity.release > 0),
+        (Feature.DEADLINES, activity.deadline is not None),
+        (Feature.FIXED_STARTS, activity.fixed_start is not None),
+    )

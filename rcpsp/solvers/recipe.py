@@ -1,0 +1,75 @@
+"""The memetic search's settings, which follow the project's size and the budget."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcpsp._core.instance import Instance
+from rcpsp.prepare.arrays import Arrays
+from rcpsp.solvers.driver import Limits
+
+TUNE: dict[str, float] = {}
+
+
+def choose_recipe(instance: Instance, limits: Limits, workers: int) -> dict[str, Any]:
+    arrays = instance.arrays
+    multi = arrays.multi_mode
+    in_time = limits.seconds / _seconds_a_schedule(instance)
+    paced_by_time = limits.max_schedules is None or limits.max_schedules > 10 * in_time
+    schedules = in_time * workers if paced_by_time else limits.max_schedules or 1
+    schedules = min(schedules, 1e9)
+    population = TUNE.get("P", 1) * 0.18 * schedules**0.56 * (120 / max(arrays.size, 10)) ** 0.5
+    recipe = {
+        "population": int(np.clip(round(population / 4) * 4, 4, 1000)),
+        "lookback": 0 if arrays.size <= 1000 else 400,
+        "paced_by_time": paced_by_time,
+        "spacing": 0.3,
+        "spacing_end": 0,
+        "noise": 0.4,
+        "shortest_window": 0.1 if multi else 0.25,
+        "longest_window": 0.7 if multi else 0.75,
+        "outside_rate": 0 if multi else 0.15,
+        "moves": 1,
+        "parallel_seeds": 0,
+        "parallel_rate": 0,
+        "finish_weight": 0.8 if multi else 0.3,
+        "work_price": 0.1,
+        "price_weight": 0.3,
+        "penalty_weight": 0.4,
+        "mode_distance": 50,
+        "window_modes_rate": 0.4,
+        "mode_changes": 1,
+        "repair_tries": 1,
+        "thrift_rate": 0,
+        "thrift_weight": 10,
+        "thrift_excess": 1,
+        "squeeze_rate": 0,
+        "haste_price": 0.01,
+        "haste_excess": 1000,
+        "first_switch": 0,
+        "third_rate": 0,
+        "x1": 0,
+        "x2": 0,
+        "x3": 1,
+        "x4": 1,
+    }
+    recipe |= TUNE
+    return recipe
+
+
+def price_modes(arrays: Arrays, scale: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Each mode's work, and what its work and costs are worth in a schedule of length `scale`."""
+    shares = arrays.demand / np.maximum(arrays.step_capacity.max(axis=0), 1)
+    work = arrays.duration * shares.sum(axis=1)
+    least, most = arrays.least(arrays.cost).sum(axis=0), arrays.most(arrays.cost).sum(axis=0)
+    tightness = (most - arrays.budget) / np.maximum(most - least, 1)
+    costs = (arrays.cost * (tightness / np.maximum(arrays.budget, 1))).sum(axis=1)
+    return work, TUNE.get("work_price", 0.1) * work + TUNE.get("cost_price", 1) * scale * costs
+
+
+def _seconds_a_schedule(instance: Instance) -> float:
+    """On one ordinary core. It is not measured, so that it is the same in every run."""
+    arrays = instance.arrays
+    steps = 20 * arrays.size + 10 * len(arrays.owner) + len(arrays.links)
+    return 1e-9 * (300 + steps) * (1 if instance.plain else 2) * (1 if instance.on_grid else 3)

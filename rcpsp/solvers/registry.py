@@ -1,0 +1,38 @@
+"""The solvers by name."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from rcpsp.model import InputError, Project
+from rcpsp.model.values import shown
+from rcpsp.solvers.base import Solver
+from rcpsp.solvers.features import Feature, features_of
+from rcpsp.solvers.memetic import Memetic
+
+SOLVERS: Mapping[str, type[Solver]] = MappingProxyType({kind.name: kind for kind in (Memetic,)})
+
+
+def as_solver(solver: object) -> Solver:
+    """From a name, an instance, or None for the default."""
+    if solver is None:
+        return Memetic()
+    if isinstance(solver, Solver):
+        return solver
+    if isinstance(solver, str) and solver.lower() in SOLVERS:
+        return SOLVERS[solver.lower()]()
+    raise InputError(
+        f"unknown solver {shown(solver)}: give one of {', '.join(SOLVERS)}, "
+        "or an instance of a class in rcpsp.solvers"
+    )
+
+
+def check_features(solver: Solver, project: Project) -> None:
+    """Refuse a project that uses a feature which the solver would have to ignore."""
+    if len(solver._features) == len(Feature):
+        return
+    used = features_of(project)
+    if faults := [f"{each} ({used[each]})" for each in used if each not in solver._features]:
+        able = ", ".join(name for name, kind in SOLVERS.items() if kind._features >= used.keys())
+        raise InputError(
+            f"solver {solver.name} cannot honour {' or '.join(faults)}; these can: {able}"
+        )
