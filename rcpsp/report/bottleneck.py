@@ -1,53 +1,55 @@
-"""Which resource holds the project up."""
+"""What each resource costs in time, found by solving again as if there were enough of it.
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+The schedule alone cannot tell: the busiest resource, or the one that tasks wait for the longest,
+is often one of which more would buy nothing.
+"""
+
+import math
 from dataclasses import replace
-from itertools import pairwise
 
-from rcpsp.report.links import Ends, duration_range, earliest_ends
-from rcpsp.report.steps import Steps
-from rcpsp.report.usage import Task, Usage
+from rcpsp.model import Project, Resource, Result
+from rcpsp.model.limits import MAX_AMOUNT
+from rcpsp.solvers.solving import solve
 
-
-def bottleneck(usage: Usage, slack: Mapping[str, int]) -> str | None:
-    """The resource that costs the tasks without slack the most periods; failing that, any task."""
-    free = usage.free()
-    ends = {n: {"S": t.placement.start, "F": t.placement.finish} for n, t in usage.tasks.items()}
-    critical: Counter[str] = Counter()
-    overall: Counter[str] = Counter()
-    for name, task in usage.tasks.items():
-        for resource, periods in (*_waits(task, ends, free), *_slowdowns(task, usage, free)):
-            overall[resource] += periods
-            critical[resource] += 0 if slack[name] else periods
-    return max(overall, key=lambda resource: (critical[resource], overall[resource]), default=None)
+_MOST_TRIED = 40
+_MOST_SCHEDULES = 1_000
+_PLACEMENTS = 100_000  # for one short search, so that a large project gets fewer schedules
 
 
-def _waits(
-    task: Task, ends: Mapping[str, Ends], free: Mapping[str, Steps]
-) -> Iterator[tuple[str, int]]:
-    """Each wait or pause, put down to the resources that were short in its last period."""
-    ready = earliest_ends(task.activity, ends, task.duration, task.duration)["S"]
-    for (_, since), (until, _) in pairwise([(0, ready), *task.placement.pieces]):
-        for name, amount in task.demands.items():
-            if since < until and free[name].at(until - 1) < amount:
-                yield name, until - since
+def savings(result: Result, utilisation: dict[str, float]) -> dict[str, int]:
+    """By resource, the periods that enough of it alone would save; largest first, and no zeros."""
+    project = result.project
+    effort = min(max(_PLACEMENTS // len(project.activities), 10), _MOST_SCHEDULES)
+
+    def shortest(variant: Project) -> int:
+        return (
+            solve(variant, initial=result.schedule, max_schedules=effort, workers=1).makespan or 0
+        )
+
+    ample = _ample(project)
+    scarce = [each for each in project.resources if _least_capacity(each) < ample[each.id].capacity]
+    scarce.sort(key=lambda each: -utilisation[each.id])
+    # What the same search gains with the resources as they are is no resource's doing.
+    baseline = shortest(project)
+    saved = {}
+    for resource in scarce[:_MOST_TRIED]:
+        resources = [ample[each.id] if each is resource else each for each in project.resources]
+        saved[resource.id] = baseline - shortest(replace(project, resources=tuple(resources)))
+    return {name: saved[name] for name in sorted(saved, key=lambda n: -saved[n]) if saved[name] > 0}
 
 
-def _slowdowns(task: Task, usage: Usage, free: Mapping[str, Steps]) -> Iterator[tuple[str, int]]:
-    """The periods lost to a slow mode, put down to the resources short for the fastest one."""
-    shortest, _ = duration_range(task.activity)
-    if task.duration == shortest:
-        return
-    start = task.placement.start
-    mode = next((i for i, m in enumerate(task.activity.modes) if m.duration == shortest), 0)
-    fastest = usage.task(
-        task.activity, replace(task.placement, mode=mode, pieces=((start, start + shortest),))
-    )
-    for name, amount in fastest.demands.items():
-        room = min(value for _, _, value in free[name].spans(start, start + shortest))
-        if room + task.demands.get(name, 0) < amount:
-            yield name, task.duration - shortest
-    for name, amount in fastest.costs.items():
-        if free[name].at(usage.makespan) + task.costs.get(name, 0) < amount:
-            yield name, task.duration - shortest
+def _ample(project: Project) -> dict[str, Resource]:
+    """Each resource with enough for all the tasks at once, in all their modes."""
+    totals = {resource.id: 0 for resource in project.resources}
+    for activity in project.activities:
+        for amounts in (activity.demands, activity.work, *(m.demands for m in activity.modes)):
+            for name, amount in amounts.items():
+                totals[name] += math.ceil(amount)
+    return {
+        each.id: replace(each, capacity=min(totals[each.id], MAX_AMOUNT), windows=())
+        for each in project.resources
+    }
+
+
+def _least_capacity(resource: Resource) -> float:
+    return min([resource.capacity, *(window.capacity for window in resource.windows)])

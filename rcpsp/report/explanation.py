@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from rcpsp.model import InputError, Result
-from rcpsp.model.values import shown
-from rcpsp.report.bottleneck import bottleneck
+from rcpsp.model import Result
+from rcpsp.report.bottleneck import savings
 from rcpsp.report.links import critical_path, unlimited_ends
 from rcpsp.report.slack import slack
 from rcpsp.report.usage import Usage
@@ -17,8 +16,8 @@ class Explanation:
     Attributes:
         unlimited_makespan: The end if no resource or budget were ever short.
         delay: How much later the schedule ends than that.
-        bottleneck: The resource that holds up the tasks without slack the longest; None if there
-            is no delay, or no task is held up by a resource.
+        savings: How much sooner, at least, it could end with enough of one resource; largest
+            first, and only for the resources that would save time.
         moved: How much later each task starts than with unlimited resources; only those that do.
         slack: How far each task's start can slip, pushing others along, with the same end and
             every link, date and capacity kept.
@@ -27,10 +26,15 @@ class Explanation:
 
     unlimited_makespan: int
     delay: int
-    bottleneck: str | None
+    savings: dict[str, int]
     moved: dict[str, int] = field(repr=False)
     slack: dict[str, int] = field(repr=False)
     utilisation: dict[str, float] = field(repr=False)
+
+    @property
+    def bottleneck(self) -> str | None:
+        """The resource that would save the most; None if no one resource would save any time."""
+        return next(iter(self.savings), None)
 
     @property
     def critical(self) -> tuple[str, ...]:
@@ -39,28 +43,17 @@ class Explanation:
 
 
 def explain(result: Result) -> Explanation:
-    """Compare the schedule in `result` with what unlimited resources would allow."""
-    return explain_usage(usage_of(result))
-
-
-def usage_of(result: Result) -> Usage:
-    if not isinstance(result, Result):
-        raise InputError(f"expected the Result of rcpsp.solve, not {shown(result)}")
-    if result.schedule is None:
-        raise InputError(f"the result has no schedule: it is {result.status} ({result.reason})")
-    return Usage(result.project, result.schedule)
-
-
-def explain_usage(usage: Usage) -> Explanation:
-    earliest = unlimited_ends(usage.project)
+    """Compare the schedule in `result` with what more resources would allow."""
+    usage = Usage(result)
+    earliest = unlimited_ends(result.project)
     unlimited = critical_path(earliest)
-    slacks = slack(usage)
     shifts = {name: t.placement.start - earliest[name]["S"] for name, t in usage.tasks.items()}
+    utilisation = {name: usage.utilisation(each) for name, each in usage.resources.items()}
     return Explanation(
         unlimited_makespan=unlimited,
         delay=usage.makespan - unlimited,
-        bottleneck=bottleneck(usage, slacks) if usage.makespan > unlimited else None,
+        savings=savings(result, utilisation) if usage.makespan > unlimited else {},
         moved={name: periods for name, periods in shifts.items() if periods},
-        slack=slacks,
-        utilisation={name: usage.utilisation(each) for name, each in usage.resources.items()},
+        slack=slack(usage),
+        utilisation=utilisation,
     )

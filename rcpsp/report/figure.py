@@ -49,7 +49,7 @@ def draw(view: View, charts: Collection[str]) -> Figure:
 
     if "gantt" in charts:
         height = _ROW * max(len(view.rows), 2) if labelled else _UNLABELLED_GANTT
-        timeline.append(stack.add(height, headline(view), clearance=0.15))
+        timeline.append(stack.add(height, headline(view), clearance=0.3))
         panels.draw_gantt(timeline[0], view, stack.margin)
     for profile in profiles:
         axes = stack.add(_PROFILE, view.profiles_title if profile is profiles[0] else None)

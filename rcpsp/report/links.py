@@ -16,7 +16,19 @@ def in_link_order(project: Project) -> list[Activity]:
     return [project.activities[i] for i in topological_order(project.activities, positions)]
 
 
-def duration_range(activity: Activity) -> tuple[int, int]:
+def unlimited_ends(project: Project) -> dict[str, Ends]:
+    """Each activity's earliest start and finish if no resource were ever short."""
+    ends: dict[str, Ends] = {}
+    for activity in in_link_order(project):
+        ends[activity.id] = _earliest_ends(activity, ends)
+    return ends
+
+
+def critical_path(ends: Mapping[str, Ends]) -> int:
+    return max((each["F"] for each in ends.values()), default=0)
+
+
+def _duration_range(activity: Activity) -> tuple[int, int]:
     if activity.duration is None:
         durations = [mode.duration for mode in activity.modes]
         return min(durations), max(durations)
@@ -25,10 +37,9 @@ def duration_range(activity: Activity) -> tuple[int, int]:
     return activity.duration, activity.duration
 
 
-def earliest_ends(
-    activity: Activity, others: Mapping[str, Ends], shortest: int, longest: int
-) -> Ends:
+def _earliest_ends(activity: Activity, others: Mapping[str, Ends]) -> Ends:
     """The earliest start and the earliest finish, given those of the predecessors."""
+    shortest, longest = _duration_range(activity)
     ends = {"S": max(activity.release, activity.fixed_start or 0), "F": 0}
     for link in activity.after:
         theirs, ours = link.kind[0], link.kind[1]
@@ -37,15 +48,3 @@ def earliest_ends(
         ends["S"] = max(ends["S"], ends["F"] - longest)
     ends["F"] = max(ends["F"], ends["S"] + shortest)
     return ends
-
-
-def unlimited_ends(project: Project) -> dict[str, Ends]:
-    """Each activity's earliest start and finish if no resource were ever short."""
-    ends: dict[str, Ends] = {}
-    for activity in in_link_order(project):
-        ends[activity.id] = earliest_ends(activity, ends, *duration_range(activity))
-    return ends
-
-
-def critical_path(ends: Mapping[str, Ends]) -> int:
-    return max((each["F"] for each in ends.values()), default=0)

@@ -35,6 +35,9 @@ function allowZoom(timeline) {
   const leftEdge = () => timeline.querySelector(".name").getBoundingClientRect().right;
   document.getElementById("zoom-in").addEventListener("click", () => zoomBy(2, leftEdge()));
   document.getElementById("zoom-out").addEventListener("click", () => zoomBy(0.5, leftEdge()));
+  timeline.addEventListener("scroll", () =>
+    track.style.setProperty("--scrolled", `${timeline.scrollLeft}px`),
+  );
   timeline.addEventListener(
     "wheel",
     (event) => {

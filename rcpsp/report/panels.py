@@ -160,7 +160,7 @@ def _draw_key(axes: Axes) -> None:
         loc="lower right",
         bbox_to_anchor=(1, 1),
         borderaxespad=0,
-        borderpad=2,
+        borderpad=2.2,
         ncols=len(KEY),
         frameon=False,
         fontsize=FONT_SIZE,

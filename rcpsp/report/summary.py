@@ -1,11 +1,12 @@
 """A result in a few labelled lines, for the terminal and the page alike."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import TypeAlias
 
 from rcpsp.model import Result, Status
 from rcpsp.report.explanation import Explanation
-from rcpsp.report.text import counted, label, printable, shortened
+from rcpsp.report.text import counted, label, number, printable, shortened
 from rcpsp.report.view import MOST_EXPLAINED, View
 
 Fact: TypeAlias = tuple[str, str]
@@ -16,7 +17,8 @@ _MOST_NAMED = 3
 def outcome(result: Result) -> Iterator[Fact]:
     """What there is to say of any result, with a schedule or without."""
     if result.status is Status.FEASIBLE:
-        yield "Status", f"feasible; none is shorter than {counted(result.lower_bound, 'period')}"
+        bound = Fraction(result.lower_bound, result.project.periods_per_day)
+        yield "Status", f"feasible; the lower bound is {number(bound)}"
     else:
         yield "Status", result.status.value
     if result.reason:
@@ -27,15 +29,15 @@ def outcome(result: Result) -> Iterator[Fact]:
 
 def summary(view: View) -> Iterator[Fact]:
     makespan, scale = view.usage.makespan, view.scale
-    in_days = f" ({scale.length(makespan)})" if scale.periods_per_day > 1 else ""
-    yield "Makespan", counted(makespan, "period") + in_days
+    in_periods = f" ({counted(makespan, 'period')})" if scale.periods_per_day > 1 else ""
+    yield "Makespan", scale.length(makespan) + in_periods
     if scale.calendar:
         yield "Dates", " to ".join(scale.ends(0, makespan))
     yield from outcome(view.result)
     if view.explanation:
         yield from _answers(view, view.explanation)
     else:
-        yield "Slack", f"not worked out for more than {MOST_EXPLAINED:,} tasks"
+        yield "Slack", f"not worked out, nor the bottleneck, for more than {MOST_EXPLAINED:,} tasks"
 
 
 def headline(view: View) -> str:
@@ -49,11 +51,9 @@ def _answers(view: View, answers: Explanation) -> Iterator[Fact]:
     if answers.delay:
         unlimited = view.scale.amount(answers.unlimited_makespan)
         yield "Delay", f"{length(answers.delay)} more than the {unlimited} with unlimited resources"
+        yield "Bottleneck", _bottleneck(view, answers)
     else:
         yield "Delay", "none: unlimited resources would not end it sooner"
-    if answers.bottleneck is not None:
-        share = answers.utilisation[answers.bottleneck]
-        yield "Bottleneck", f"{printable(answers.bottleneck)} ({share:.0%} used)"
 
     def name(id: str) -> str:
         return shortened(label(tasks[id].activity), 40)
@@ -61,6 +61,15 @@ def _answers(view: View, answers: Explanation) -> Iterator[Fact]:
     furthest = sorted(answers.moved.items(), key=lambda entry: -entry[1])
     yield "Moved", _some([f"{name(id)} (+{view.scale.amount(by)})" for id, by in furthest], view)
     yield "No slack", _some([name(id) for id in answers.critical], view)
+
+
+def _bottleneck(view: View, answers: Explanation) -> str:
+    if not answers.savings:
+        return "none found: more of any one resource did not end it sooner"
+    (first, most), *others = list(answers.savings.items())[:_MOST_NAMED]
+    rest = ", ".join(f"{shortened(name, 40)} {view.scale.amount(saved)}" for name, saved in others)
+    text = f"{printable(first)}: enough of it would save {view.scale.length(most)}"
+    return f"{text} ({rest})" if rest else text
 
 
 def _some(names: Sequence[str], view: View) -> str:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from rcpsp.model import Activity, Placement, Project, Resource, Schedule
-from rcpsp.model.values import exact
+from rcpsp.model import Activity, InputError, Placement, Resource, Result
+from rcpsp.model.values import exact, shown
 from rcpsp.report.steps import Exact, Span, Steps
 
 
@@ -26,13 +26,18 @@ class Task:
 
 
 class Usage:
-    """The tasks of a valid schedule, by id in project order, and the load that they make."""
+    """The tasks of a result, by id in project order, and the load that they make."""
 
-    def __init__(self, project: Project, schedule: Schedule) -> None:
+    def __init__(self, result: Result) -> None:
+        if not isinstance(result, Result):
+            raise InputError(f"expected the Result of rcpsp.solve, not {shown(result)}")
+        if result.schedule is None:
+            raise InputError(f"the result has no schedule: it is {result.status} ({result.reason})")
+        project, schedule = result.project, result.schedule
         self.project = project
         self.makespan = schedule.makespan
         self.resources = {resource.id: resource for resource in project.resources}
-        self.tasks = {a.id: self.task(a, schedule[a.id]) for a in project.activities}
+        self.tasks = {a.id: self._task(a, schedule[a.id]) for a in project.activities}
         self._spans: dict[str, list[Span]] = {name: [] for name in self.resources}
         for task in self.tasks.values():
             for name, amount in task.demands.items():
@@ -40,7 +45,7 @@ class Usage:
             for name, amount in task.costs.items():
                 self._spans[name].append((task.placement.start, self.makespan + 1, amount))
 
-    def task(self, activity: Activity, placement: Placement) -> Task:
+    def _task(self, activity: Activity, placement: Placement) -> Task:
         duration = sum(end - start for start, end in placement.pieces)
         way = activity.modes[placement.mode] if activity.modes else activity
         demands: dict[str, Exact] = {}

@@ -7,11 +7,11 @@ from functools import cached_property
 from rcpsp.model import InputError, Resource, Result
 from rcpsp.model.calendar import Calendar, as_calendar
 from rcpsp.model.values import as_items, shown
-from rcpsp.report.explanation import Explanation, explain_usage, usage_of
+from rcpsp.report.explanation import Explanation, explain
 from rcpsp.report.outline import Row, outline
 from rcpsp.report.steps import Span
 from rcpsp.report.timescale import TimeScale
-from rcpsp.report.usage import Task, capacity
+from rcpsp.report.usage import Task, Usage, capacity
 
 CHARTS = ("gantt", "resources", "convergence")
 MOST_EXPLAINED = 10_000
@@ -51,7 +51,7 @@ class View:
     """A result that has a schedule, on a calendar or on none."""
 
     def __init__(self, result: Result, calendar: Calendar | None = None) -> None:
-        self.usage = usage_of(result)
+        self.usage = Usage(result)
         self.result = result
         self.scale = TimeScale(result.project.periods_per_day, as_calendar(calendar))
         self.end = max(self.usage.makespan, 1)
@@ -62,7 +62,7 @@ class View:
 
     @cached_property
     def explanation(self) -> Explanation | None:
-        return explain_usage(self.usage) if len(self.usage.tasks) <= MOST_EXPLAINED else None
+        return explain(self.result) if len(self.usage.tasks) <= MOST_EXPLAINED else None
 
     def slack(self, task: Task) -> int | None:
         return self.explanation.slack[task.activity.id] if self.explanation else None

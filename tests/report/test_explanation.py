@@ -93,7 +93,19 @@ def test_the_bottleneck_is_what_delays_the_end_not_what_is_busiest():
     )
     answers = rcpsp.explain(result_of(project, a=(0, 2), b=(2, 4), c=(4, 10), d=(0, 8)))
     assert answers.utilisation == {"site": 0.8, "crane": 0.4}
-    assert answers.bottleneck == "crane"
+    assert (answers.bottleneck, answers.savings) == ("crane", {"crane": 2})
+
+
+def test_two_resources_that_hold_up_the_same_tasks_are_no_bottleneck_alone():
+    tasks = [Activity(id, 2, {"crew": 1, "van": 1}) for id in "ab"]
+    project = Project([Resource("crew", 1), Resource("van", 1)], tasks)
+    answers = rcpsp.explain(result_of(project, a=(0, 2), b=(2, 4)))
+    assert (answers.delay, answers.bottleneck) == (2, None)
+
+
+def test_time_that_a_poor_schedule_wastes_is_not_put_down_to_a_resource():
+    project = Project([Resource("crew", 1)], [Activity(id, 2, CREW) for id in "ab"])
+    assert rcpsp.explain(result_of(project, a=(0, 2), b=(7, 9))).savings == {"crew": 2}
 
 
 @pytest.mark.parametrize("renewable", [True, False])
