@@ -2,6 +2,7 @@
 
 from rcpsp import solvers
 from rcpsp._version import __version__
+from rcpsp.batch import solve_many
 from rcpsp.decoder import Decoder
 from rcpsp.io import InputWarning, read, read_schedule, write, write_result
 from rcpsp.model import (
@@ -51,6 +52,7 @@ __all__ = [
     "read",
     "read_schedule",
     "solve",
+    "solve_many",
     "solvers",
     "write",
     "write_report",

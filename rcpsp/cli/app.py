@@ -1,0 +1,65 @@
+"""The commands put together, and the one place where errors become exit statuses."""
+
+import io
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from rcpsp._core import VECTOR_PATH
+from rcpsp._extras import MissingExtraError
+from rcpsp._version import __version__
+from rcpsp.cli import bench, check, convert, solve
+from rcpsp.cli.groups import flattened
+from rcpsp.cli.terminal import Exit, show_warning, tell
+from rcpsp.io import InputWarning
+from rcpsp.model import InputError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in (solve.solve, check.check, convert.convert, bench.bench):
+    app.command()(flattened(command))
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"rcpsp {__version__} (vector path: {VECTOR_PATH})")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_show_version, help="Show the version and the vector path."
+        ),
+    ] = False,
+) -> None:
+    """Schedule projects whose resources are limited.
+
+    Exit status: 0 for a schedule (or a valid one), 1 for none (or an invalid one), 2 for bad input.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the terminal cannot encode
+        sys.stdout.reconfigure(errors="backslashreplace")
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", InputWarning)
+        warnings.showwarning = show_warning
+        try:
+            app(arguments, prog_name="rcpsp")
+        except (InputError, MissingExtraError) as error:
+            tell(f"error: {error}")
+            sys.exit(Exit.BAD_INPUT)
+        except (OSError, MemoryError) as error:
+            tell(f"error: {str(error) or 'there is not enough memory'}")
+            sys.exit(Exit.BAD_INPUT)

@@ -1,0 +1,72 @@
+"""The options that choose a solver and limit it."""
+
+from dataclasses import dataclass, fields, replace
+from types import NoneType
+from typing import Annotated, Any, get_args, get_type_hints
+
+from typer import Option
+
+from rcpsp.cli.pairs import pairs
+from rcpsp.model import InputError
+from rcpsp.solvers import SOLVERS
+from rcpsp.solvers.base import Solver
+from rcpsp.solvers.registry import as_solver
+
+_FLAGS = {"true": True, "yes": True, "on": True, "1": True}
+_FLAGS |= {"false": False, "no": False, "off": False, "0": False}
+_EXPECTED = {bool: "true or false", int: "a whole number", float: "a number", NoneType: "none"}
+
+
+@dataclass(frozen=True)
+class Search:
+    solver: Annotated[
+        str | None,
+        Option(metavar="NAME", help=f"{', '.join(SOLVERS)}.  [default: {as_solver(None).name}]"),
+    ] = None
+    param: Annotated[
+        list[str] | None,
+        Option(metavar="KEY=VALUE", help="Set a parameter of the solver. Repeatable."),
+    ] = None
+    time_limit: Annotated[
+        float | None, Option(metavar="S", help="Seconds.  [default: 1, if there is no other limit]")
+    ] = None
+    max_schedules: Annotated[
+        int | None, Option(metavar="N", help="A limit that gives the same answer on any machine.")
+    ] = None
+    seed: Annotated[int, Option(metavar="N", help="The seed of the random numbers.")] = 0
+    workers: Annotated[
+        int | None, Option(metavar="N", help="Threads for one solve.  [default: all CPUs]")
+    ] = None
+
+    def configured_solver(self) -> Solver:
+        solver = as_solver(self.solver)
+        names, hints = [field.name for field in fields(solver)], get_type_hints(type(solver))
+        values = {}
+        for key, text in pairs(self.param, "--param", "KEY=VALUE").items():
+            name = key.replace("-", "_")
+            if name not in names:
+                raise InputError(
+                    f"--param: {solver.name} has no parameter {key!r}; "
+                    f"it has {', '.join(names) or 'none'}"
+                )
+            values[name] = _value(name, text, hints[name])
+        return replace(solver, **values)
+
+
+def _value(name: str, text: str, hint: Any) -> Any:
+    """`text` as a value of the type `hint`. The solver checks its range."""
+    kinds = get_args(hint) or (hint,)
+    if NoneType in kinds and text.lower() == "none":
+        return None
+    if bool in kinds and text.lower() in _FLAGS:
+        return _FLAGS[text.lower()]
+    for kind in (int, float):
+        try:
+            if kind in kinds:
+                return kind(text)
+        except ValueError:
+            continue
+    if any(kind not in _EXPECTED for kind in kinds):
+        return text
+    expected = " or ".join(_EXPECTED[kind] for kind in kinds)
+    raise InputError(f"--param {name} must be {expected}, not {text!r}")
