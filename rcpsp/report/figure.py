@@ -11,16 +11,15 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextToPath
 
-from rcpsp.report import panels
+from rcpsp.report import style
+from rcpsp.report.curves import draw_convergence, draw_profile, profile_label
+from rcpsp.report.gantt import Gantt
 from rcpsp.report.summary import headline
 from rcpsp.report.view import View
 
-_CHART_WIDTH = 9.0
 _EDGE = 0.2
 _RIGHT = 0.7
 _BOTTOM = 0.5
-_ROW = 0.17
-_UNLABELLED_GANTT = 12.0
 _PROFILE = 0.5
 _CONVERGENCE = 2.0
 _HEADING = 0.65
@@ -42,26 +41,24 @@ def encoded(figure: Figure, format: str) -> bytes:
 
 def draw(view: View, charts: Collection[str]) -> Figure:
     profiles = view.profiles if "resources" in charts else []
-    labelled = len(view.rows) <= panels.MOST_LABELLED
-    names = [panels.row_label(row) for row in view.rows if labelled and "gantt" in charts]
-    stack = _Stack(_width([*names, *map(panels.profile_label, profiles)]))
+    gantt = Gantt(view) if "gantt" in charts else None
+    stack = _Stack(_width([*(gantt.names if gantt else ()), *map(profile_label, profiles)]))
     timeline: list[Axes] = []
 
-    if "gantt" in charts:
-        height = _ROW * max(len(view.rows), 2) if labelled else _UNLABELLED_GANTT
-        timeline.append(stack.add(height, headline(view), clearance=0.3))
-        panels.draw_gantt(timeline[0], view, stack.margin)
+    if gantt:
+        timeline.append(stack.add(gantt.height, headline(view), clearance=0.3))
+        gantt.draw(timeline[0], stack.margin)
     for profile in profiles:
         axes = stack.add(_PROFILE, view.profiles_title if profile is profiles[0] else None)
         if timeline:
             axes.sharex(timeline[0])
-        panels.draw_profile(axes, view, profile, stack.margin)
+        draw_profile(axes, view, profile, stack.margin)
         axes.tick_params(labelbottom=profile is profiles[-1])
         timeline.append(axes)
     if timeline and not view.scale.calendar:
-        timeline[-1].set_xlabel(f"{view.scale.unit}s", fontsize=panels.FONT_SIZE)
+        timeline[-1].set_xlabel(f"{view.scale.unit}s", fontsize=style.FONT_SIZE)
     if "convergence" in charts:
-        panels.draw_convergence(stack.add(_CONVERGENCE, "Convergence"), view)
+        draw_convergence(stack.add(_CONVERGENCE, "Convergence"), view)
     return stack.finish()
 
 
@@ -69,7 +66,7 @@ class _Stack:
     """Axes one under another, with `names` inches for text on their left."""
 
     def __init__(self, names: float) -> None:
-        self.margin = names / _CHART_WIDTH
+        self.margin = names / style.WIDTH
         self._left = _EDGE + names
         self._figure = Picture()
         self._figure.set_layout_engine("none")
@@ -86,10 +83,10 @@ class _Stack:
         return axes
 
     def finish(self) -> Figure:
-        width, total = self._left + _CHART_WIDTH + _RIGHT, self._depth + _BOTTOM
+        width, total = self._left + style.WIDTH + _RIGHT, self._depth + _BOTTOM
         self._figure.set_size_inches(width, total)
         for axes, depth, height in self._places:
-            box = self._left / width, 1 - depth / total, _CHART_WIDTH / width, height / total
+            box = self._left / width, 1 - depth / total, style.WIDTH / width, height / total
             axes.set_position(box)
         return self._figure
 
@@ -97,7 +94,7 @@ class _Stack:
 def _width(labels: list[str]) -> float:
     """The inches that the widest of `labels` needs, if it is bold."""
     font = FontProperties(
-        family=panels.verbatim()["fontfamily"], weight="bold", size=panels.FONT_SIZE
+        family=style.verbatim()["fontfamily"], weight="bold", size=style.FONT_SIZE
     )
     measure = TextToPath().get_text_width_height_descent
     lines = sorted((line for text in labels for line in text.split("\n")), key=len)

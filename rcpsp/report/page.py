@@ -188,4 +188,4 @@ def _convergence(view: View) -> Iterator[str]:
         yield f'<text x="84" y="{y(makespan) + 4}">{makespan:,}</text>'
     yield f'<text x="780" y="{y(best) - 6}">best found: {best:,}</text>'
     yield '<text x="780" y="182">lower bound</text><text x="94" y="202">0</text>'
-    yield f'<text x="780" y="202">{runtime:.3g} seconds</text></svg>'
+    yield f'<text x="780" y="202">{runtime:.3g} s</text></svg>'

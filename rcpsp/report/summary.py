@@ -23,7 +23,7 @@ def outcome(result: Result) -> Iterator[Fact]:
         yield "Status", result.status.value
     if result.reason:
         yield "Reason", printable(result.reason)
-    effort = f"{counted(result.schedules, 'schedule')} in {result.runtime:.2f} s"
+    effort = f"{counted(result.schedules, 'schedule')} in {result.runtime:.3f} s"
     yield "Search", f"{effort} by {result.solver}, seed {result.seed}"
 
 
@@ -51,9 +51,9 @@ def _answers(view: View, answers: Explanation) -> Iterator[Fact]:
     if answers.delay:
         unlimited = view.scale.amount(answers.unlimited_makespan)
         yield "Delay", f"{length(answers.delay)} more than the {unlimited} with unlimited resources"
-        yield "Bottleneck", _bottleneck(view, answers)
     else:
         yield "Delay", "none: unlimited resources would not end it sooner"
+    yield "Bottleneck", _bottleneck(view, answers)
 
     def name(id: str) -> str:
         return shortened(label(tasks[id].activity), 40)
@@ -65,11 +65,11 @@ def _answers(view: View, answers: Explanation) -> Iterator[Fact]:
 
 def _bottleneck(view: View, answers: Explanation) -> str:
     if not answers.savings:
-        return "none found: more of any one resource did not end it sooner"
+        return "none found: no one resource alone holds up the end" if answers.delay else "none"
     (first, most), *others = list(answers.savings.items())[:_MOST_NAMED]
     rest = ", ".join(f"{shortened(name, 40)} {view.scale.amount(saved)}" for name, saved in others)
-    text = f"{printable(first)}: enough of it would save {view.scale.length(most)}"
-    return f"{text} ({rest})" if rest else text
+    text = f"{printable(first)}: enough of it would save at least {view.scale.length(most)}"
+    return f"{text} (next: {rest})" if rest else text
 
 
 def _some(names: Sequence[str], view: View) -> str:

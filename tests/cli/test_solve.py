@@ -47,7 +47,7 @@ def test_the_table_and_the_summary(run):
     ]
     assert ran.rows[-4:] == [
         "Delay: 1 period more than the 5 with unlimited resources",
-        "Bottleneck: crew: enough of it would save 1 period",
+        "Bottleneck: crew: enough of it would save at least 1 period",
         "Moved: 1 of 4 tasks: saw (+5)",
         "No slack: 3 of 4 tasks: dig Dig holes, set, saw",
     ]

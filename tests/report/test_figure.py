@@ -24,7 +24,9 @@ def test_the_gantt_chart_has_groups_pieces_and_dates():
         "      door",
         "done",
     ]
-    boxes = [path.get_extents() for path in axes.collections[-1].get_paths()]
+    *_, critical, milestones, _, _ = axes.collections
+    assert milestones.get_offsets().tolist() == [[8, 7]]
+    boxes = [path.get_extents() for path in critical.get_paths()]
     walls = [(box.x0, box.x1) for box in boxes if box.y0 < 4 < box.y1 and box.height > 0.5]
     assert walls == [(2, 4), (5, 7)]
     assert "8 Mar 2027" in texts(figure)
@@ -60,6 +62,17 @@ def test_names_are_drawn_as_typed():
     figure = rcpsp.plot(awkward(), ["gantt", "resources"])
     assert figure._repr_png_().startswith(b"\x89PNG")  # as mathematics, one name would not draw
     assert set(AWKWARD_NAMES) <= set(texts(figure))
+
+
+def test_many_unnamed_tasks_share_lines_and_keep_their_ids_apart():
+    times = {str(i): (i // 2, i // 2 + 1 + i % 7) for i in range(100)}
+    project = Project(activities=[Activity(id, b - a) for id, (a, b) in times.items()])
+    figure = rcpsp.plot(result_of(project, **times), "gantt")
+    labels = figure.axes[0].texts
+    assert {label.get_text() for label in labels} == times.keys()
+    boxes = [label.get_window_extent() for label in labels]
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+    assert figure.get_figheight() < 6
 
 
 @pytest.mark.parametrize("count", [0, 700])

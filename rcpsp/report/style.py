@@ -1,0 +1,45 @@
+"""What the Matplotlib charts have in common."""
+
+from functools import cache
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.font_manager import fontManager
+
+from rcpsp.report.view import View
+
+WIDTH = 9.0
+"""Of every chart, in inches."""
+
+FONT_SIZE = 8
+GRID = "#e2e5e9"
+_FRAME = "#b8bec6"
+_FALLBACK_FONTS = ("Noto Sans CJK JP", "Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS")
+
+
+@cache
+def verbatim() -> dict[str, Any]:
+    """Text properties that show a user's words as typed, in any installed font that has them."""
+    installed = {font.name for font in fontManager.ttflist}
+    families = ["sans-serif", *(name for name in _FALLBACK_FONTS if name in installed)]
+    return {"parse_math": False, "usetex": False, "fontfamily": families, "fontsize": FONT_SIZE}
+
+
+def write_beside(axes: Axes, text: str, margin: float, y: float, bold: bool = False) -> None:
+    """Start `text` at the height `y`, left of the axes by the share `margin` of their width."""
+    place, weight = axes.get_yaxis_transform(), "bold" if bold else "normal"
+    axes.text(-margin, y, text, transform=place, va="center", weight=weight, **verbatim())
+
+
+def tidy(axes: Axes) -> None:
+    axes.spines[:].set_color(_FRAME)
+    axes.tick_params(labelsize=FONT_SIZE, length=2, color=_FRAME)
+    axes.set_axisbelow(True)
+
+
+def time_axis(axes: Axes, view: View) -> None:
+    tidy(axes)
+    ticks = view.scale.ticks(view.end, 10)
+    axes.set_xticks([time for time, _ in ticks], [text for _, text in ticks])
+    axes.set_xlim(-0.008 * view.end, 1.008 * view.end)
+    axes.grid(axis="x", color=GRID)
