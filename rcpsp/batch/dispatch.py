@@ -1,7 +1,7 @@
 """Calls spread over an executor, where one failure does not end the rest."""
 
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import Executor, Future
+from concurrent.futures import CancelledError, Executor, Future
 from queue import SimpleQueue
 from typing import TypeVar
 
@@ -49,6 +49,8 @@ def outcomes(
 
 
 def described(error: Exception) -> str:
+    if isinstance(error, CancelledError):  # which has no message
+        return "the job was cancelled, or its cluster was lost"
     return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
 
 

@@ -1,6 +1,7 @@
 """`rcpsp bench`."""
 
 import json
+import math
 import sys
 from collections.abc import Sequence
 from concurrent.futures import Executor
@@ -74,7 +75,7 @@ def bench(
     search: Search,
     changes: Changes,
 ) -> Exit:
-    """Solve sets of instances, check every schedule, and score them against the best known."""
+    """Solve sets of instances, and score them against the best known."""
     settings = _settings(search, changes, spread)
     if output:
         ensure_writable(output, [*folders, *([reference] if reference else [])])
@@ -100,6 +101,8 @@ def bench(
 
 
 def _settings(search: Search, changes: Changes, spread: Spread) -> Settings:
+    if search.time_limit == math.inf:
+        raise InputError("--time-limit must be finite, or the first hard instance would never end")
     unlimited = search.time_limit is None and search.max_schedules is None
     return Settings(
         solver=search.configured_solver(),

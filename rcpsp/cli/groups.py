@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import sys
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
@@ -26,7 +27,9 @@ def flattened(command: Callable[..., Exit]) -> Callable[..., None]:
     def run(**values: Any) -> None:
         for name, group in groups.items():
             values[name] = group(*(values.pop(field.name) for field in dataclasses.fields(group)))
-        raise typer.Exit(command(**values))
+        status = command(**values)
+        sys.stdout.flush()  # here, Typer deals quietly with a reader that has left
+        raise typer.Exit(status)
 
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
     signature = inspect.Signature([each.replace(kind=each.KEYWORD_ONLY) for each in flat])

@@ -14,7 +14,7 @@ from rcpsp.report.timescale import TimeScale
 from rcpsp.report.usage import Task, Usage, capacity
 
 CHARTS = ("gantt", "resources", "convergence")
-MOST_EXPLAINED = 10_000
+MOST_EXPLAINED = 5_000
 """Activities. Finding slack takes time that can grow with the square of their number."""
 
 _MOST_RESOURCES = 40

@@ -102,6 +102,7 @@ def test_an_invalid_schedule_is_never_scored(run, monkeypatch):
         ("absent", "absent"),
         ("./set", "two sets are named 'set'"),
         ("--every 0", "--every"),
+        ("--time-limit inf", "must be finite"),
         ("--workers 0", "workers"),
         ("--jobs 2 --dask tcp://127.0.0.1:1", "not both"),
         ("--reference absent.csv", "absent.csv"),

@@ -15,6 +15,7 @@ from tests.batch.projects import answers, crowded, records, wait_until, write_se
 from tests.cli.running import started
 
 distributed = pytest.importorskip("distributed")
+psutil = pytest.importorskip("psutil")  # which Dask installs
 
 LOOPBACK = "--host 127.0.0.1 --no-dashboard --dashboard-address 127.0.0.1:0"
 
@@ -48,11 +49,13 @@ def test_a_worker_killed_in_mid_run_loses_no_result(run, cluster):
     assert [rcpsp.check(result.project, result.schedule) for result in spread] == [[]] * 4
 
     write_set(Path("set"), 6, size=40)
-    line, results = "bench set --max-schedules 3000 --runs 5 --json -o", Path("dask.jsonl")
+    line, results = "bench set --max-schedules 1000 --runs 5 --json -o", Path("dask.jsonl")
+    # Frozen, it cannot end the jobs that it is given, so it is sure to hold some when it dies.
+    psutil.Process(workers[0].pid).suspend()
     with started("rcpsp", line, results, "--dask", client.scheduler.address) as process:
         wait_until(lambda: records(results))
-        workers[0].kill()
         saved_before = len(records(results))
+        workers[0].kill()
         printed, _ = process.communicate()
     assert (process.returncode, json.loads(printed)["sets"][0]["scheduled"]) == (0, 30)
     assert saved_before < 30

@@ -1,5 +1,5 @@
 import multiprocessing
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
 
@@ -45,6 +45,17 @@ def test_a_bad_project_or_a_lost_worker_costs_only_its_own_result():
     assert lost.reason == "the solve failed: ConnectionError: the worker is gone"
     assert infeasible.status == "infeasible"
     assert rcpsp.check(PROJECTS[0], first.schedule) == rcpsp.check(PROJECTS[2], last.schedule) == []
+
+
+def test_a_cancelled_job_says_so():
+    class Cancels(Executor):
+        def submit(self, function, project):
+            future = Future()
+            future.cancel()
+            return future
+
+    (result,) = rcpsp.solve_many(PROJECTS[:1], Cancels())
+    assert result.reason == "the solve failed: the job was cancelled, or its cluster was lost"
 
 
 def test_an_executor_that_takes_no_more_jobs_is_reported_in_each_result():

@@ -10,6 +10,8 @@ import pytest
 import rcpsp
 from rcpsp import Activity, Project, Resource
 from rcpsp._core import VECTOR_PATH
+from rcpsp.cli import listing
+from rcpsp.report import view
 from tests.batch.projects import crowded
 from tests.cli.running import posix_only, started
 from tests.report.plans import AWKWARD_NAMES, awkward
@@ -162,6 +164,16 @@ def test_a_missing_extra_is_reported_before_the_project_is_read(run, monkeypatch
 
 def test_the_version_names_the_vector_path(run):
     assert run("--version").out == f"rcpsp {rcpsp.__version__} (vector path: {VECTOR_PATH})\n"
+
+
+def test_a_very_large_project_gets_its_first_rows_and_no_slack(run, monkeypatch):
+    monkeypatch.setattr(view, "MOST_EXPLAINED", 3)
+    monkeypatch.setattr(listing, "_MOST_ROWS", 2)
+    ran = run(f"{SOLVE} -o a.csv -o a.html")
+    assert (ran.status, ran.rows[0]) == (0, "Task Start Finish Duration")
+    assert ran.rows[4].startswith("... and 3 more rows")
+    assert ran.rows[-1].startswith("Slack: not worked out")
+    assert "Slack" not in Path("a.csv").read_text(encoding="utf-8")
 
 
 @posix_only
