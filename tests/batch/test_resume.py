@@ -101,19 +101,19 @@ def test_a_file_of_format_1_is_read(tmp_path):
 
 
 @posix_only
-@pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
-def test_jobs_end_with_the_command_and_resume_to_the_local_answers(run, stop, status):
+@pytest.mark.parametrize(("name", "status", "jobs"), [("SIGINT", 130, 1), ("SIGKILL", -9, 2)])
+def test_jobs_end_with_the_command_and_resume_to_the_local_answers(run, name, status, jobs):
     write_set(Path("set"), 4)
     # Far more runs than can end before the signal; the resumed benchmark asks for fewer.
     line = "bench set --max-schedules 2000 --jobs 2 -o r.jsonl --runs"
     with started("rcpsp", line, 1_000, start_new_session=True) as process:
         wait_until(lambda: records(RESULTS))
         # Ctrl-C reaches the whole group of processes, and a kill only the first.
-        (os.killpg if stop == signal.SIGINT else os.kill)(process.pid, stop)
+        (os.killpg if name == "SIGINT" else os.kill)(process.pid, signal.Signals[name])
         _, messages = process.communicate()  # waits for the workers too, which share the pipes
     assert process.returncode == status
     assert "Traceback" not in messages
 
-    assert run(line, 2).status == 0
+    assert run(line, 2, "--jobs", jobs).status == 0
     run("bench set --max-schedules 2000 -o local.jsonl --runs 2")
     assert [each for each in answers(RESULTS) if each[1] < 2] == answers(Path("local.jsonl"))

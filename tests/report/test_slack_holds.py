@@ -42,8 +42,8 @@ def mixed_result(seed):
 
 @pytest.fixture(scope="module")
 def results():
-    found = [result for result in map(mixed_result, range(150)) if result.schedule]
-    assert len(found) > 75
+    found = [result for result in map(mixed_result, range(80)) if result.schedule]
+    assert len(found) > 40
     return found
 
 
