@@ -25,7 +25,7 @@ elif SANITIZE:
     flags += ["-fno-sanitize-recover=all"]
 else:
     # Fused multiply-adds round differently, and a seed must give one schedule on every CPU.
-    flags = ["-O3", "-g0", "-ffp-contract=off"]
+    flags = ["-O3", "-g0", "-fno-wrapv", "-ffp-contract=off"]
 
 extensions = [
     Extension(

@@ -26,6 +26,8 @@ static inline void shape_set_length(Shape *shape, int32_t duration) {
         shape->doubling[step] = (uint32_t)1 << shift;
         covered += shift;
     }
+    if (covered < shape->length)
+        shape->doubling[0] = 0; /* `grid_ends` finds none, and the long search takes over */
 }
 
 /* Bit i is set if the demand fits the period at `cells + i`. */
@@ -72,18 +74,26 @@ static int64_t grid_find_long(const uint8_t *cells, const Shape *shape, int64_t 
     }
 }
 
-/* The earliest start from `time` at which the whole shape fits. */
-RCPSP_INLINE int64_t grid_find(const uint8_t *cells, const Shape *shape, int rows, int64_t time) {
-    if (shape->length > 16)
-        return grid_find_long(cells, shape, time);
-    for (;; time += 33 - shape->length) {
-        /* Each step doubles the run of free periods that a set bit stands at the end of. */
-        uint32_t ends = grid_fits(cells + time, shape, rows);
-        for (int step = 0; step < 4; step++)
-            ends &= ends * shape->doubling[step];
-        if (ends)
-            return time + lowest_bit(ends) + 1 - shape->length;
+/* From the periods that fit, those in which the whole shape could end. */
+RCPSP_INLINE uint32_t grid_ends(const Shape *shape, uint32_t fits) {
+    /* Each step doubles the run of free periods that a set bit stands at the end of. */
+    for (int step = 0; step < 4; step++)
+        fits &= fits * shape->doubling[step];
+    return fits;
+}
+
+/* The earliest start from `time` at which the whole shape fits, given the `grid_ends` there. */
+RCPSP_INLINE int64_t grid_resolve(const uint8_t *cells, const Shape *shape, int rows, int64_t time,
+                                  uint32_t ends) {
+    if (RCPSP_RARELY(!ends)) {
+        if (shape->length > 16)
+            return grid_find_long(cells, shape, time);
+        do {
+            time += 33 - shape->length;
+            ends = grid_ends(shape, grid_fits(cells + time, shape, rows));
+        } while (!ends);
     }
+    return time + lowest_bit(ends) + 1 - shape->length;
 }
 
 RCPSP_INLINE void grid_book(uint8_t *cells, const Shape *shape, int rows, int64_t start,
@@ -92,7 +102,7 @@ RCPSP_INLINE void grid_book(uint8_t *cells, const Shape *shape, int rows, int64_
                                         255, 255, 255, 255, 255, 255, 255, 255};
     const int32_t *row = shape->row;
     const uint8_t *need = shape->need;
-    for (cells += start; length > 16; cells += 16, length -= 16)
+    for (cells += start; RCPSP_RARELY(length > 16); cells += 16, length -= 16)
         for (int k = 0; k < rows; k++)
             bytes_store(cells + row[k],
                         bytes_minus(bytes_load(cells + row[k]), bytes_load(need + 16 * k)));

@@ -1,6 +1,6 @@
 # What the C headers beside this file provide.
 
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 
 
 cdef extern from "vector.h" nogil:
@@ -23,7 +23,11 @@ cdef extern from "grid.h" nogil:
     int64_t grid_next_full(
         const uint8_t* cells, const Shape* shape, int rows, int64_t time, int64_t limit
     )
-    int64_t grid_find(const uint8_t* cells, const Shape* shape, int rows, int64_t time)
+    uint32_t grid_fits(const uint8_t* cells, const Shape* shape, int rows)
+    uint32_t grid_ends(const Shape* shape, uint32_t fits)
+    int64_t grid_resolve(
+        const uint8_t* cells, const Shape* shape, int rows, int64_t time, uint32_t ends
+    )
     void grid_book(uint8_t* cells, const Shape* shape, int rows, int64_t start, int64_t length)
 
 

@@ -76,12 +76,14 @@ cdef inline double mode_score(
     const Problem* problem, const Plan* plan, int activity, int mode
 ) noexcept nogil:
     """The part of a mode's score that does not depend on where it is placed."""
-    cdef const Switching* switching = &plan.switching
     cdef double excess = excess_after(problem, plan, plan.mode[activity], mode)
-    cdef double score = switching.excess_weight * (excess - plan.excess)
-    if switching.price != NULL:
-        score += switching.price_weight * switching.price[mode]
-    return score
+    return price_score(plan, mode) + plan.switching.excess_weight * (excess - plan.excess)
+
+
+cdef inline double price_score(const Plan* plan, int mode) noexcept nogil:
+    if plan.switching.price == NULL:
+        return 0
+    return plan.switching.price_weight * plan.switching.price[mode]
 
 
 cdef inline double finish_score(const Plan* plan, int activity, Time finish) noexcept nogil:

@@ -1,10 +1,18 @@
 # The capacity that is still free during a pass: a grid of bytes, or a list of breakpoints.
 
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memmove
 
 from rcpsp._core.arena cimport Arena
-from rcpsp._core.headers cimport Shape, grid_book, grid_find, grid_next_free, grid_next_full
+from rcpsp._core.headers cimport (
+    Shape,
+    grid_book,
+    grid_ends,
+    grid_fits,
+    grid_next_free,
+    grid_next_full,
+    grid_resolve,
+)
 from rcpsp._core.problem cimport Layout, Problem, Time
 
 
@@ -102,18 +110,45 @@ cdef inline Time find(
     Kind* kind, const Layout* layout, const Profile* profile, int mode, Time length, Time time
 ) noexcept nogil:
     """The earliest start from `time` at which the mode fits for its duration, `length`."""
-    cdef Py_ssize_t index, words = _words(kind, layout)
+    cdef uint32_t hint = sift(kind, layout, mode, glance(kind, layout, profile, mode, time))
+    return resolve(kind, layout, profile, mode, length, time, hint)
+
+
+# The three steps of `find`, apart, so that a loop over several lists can overlap each of them.
+
+cdef inline uint32_t glance(
+    Kind* kind, const Layout* layout, const Profile* profile, int mode, Time time
+) noexcept nogil:
+    if Kind is OneWord or Kind is AnyWords:
+        return <uint32_t>_locate(profile, time)
+    else:
+        return grid_fits(
+            profile.cells + time, &layout.shapes[mode], _rows(kind, &layout.shapes[mode])
+        )
+
+
+cdef inline uint32_t sift(Kind* kind, const Layout* layout, int mode, uint32_t hint) noexcept nogil:
+    if Kind is OneWord or Kind is AnyWords:
+        return hint
+    else:
+        return grid_ends(&layout.shapes[mode], hint)
+
+
+cdef inline Time resolve(
+    Kind* kind, const Layout* layout, const Profile* profile, int mode, Time length, Time time,
+    uint32_t hint,
+) noexcept nogil:
+    cdef Py_ssize_t index = hint, words = _words(kind, layout)
     cdef Time after
     if Kind is OneWord or Kind is AnyWords:
-        index = _locate(profile, time)
         while profile.times[index] < time + length:
             after = profile.times[index + 1]
             time = time if fits_words(layout, words, profile.free + index * words, mode) else after
             index += 1
         return time
     else:
-        return grid_find(
-            profile.cells, &layout.shapes[mode], _rows(kind, &layout.shapes[mode]), time
+        return grid_resolve(
+            profile.cells, &layout.shapes[mode], _rows(kind, &layout.shapes[mode]), time, hint
         )
 
 

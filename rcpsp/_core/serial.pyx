@@ -3,8 +3,10 @@
 This module has the lean loop for plain projects, and hands any other to `general`.
 """
 
+from libc.stdint cimport uint32_t
+
 from rcpsp._core.general cimport decode_general, lookback_floor
-from rcpsp._core.modes cimport finish_score, may_switch, mode_score, set_mode
+from rcpsp._core.modes cimport finish_score, may_switch, mode_score, price_score, set_mode
 from rcpsp._core.plan cimport LANES
 from rcpsp._core.problem cimport NEVER, Layout, Network, Time
 from rcpsp._core.profile cimport (
@@ -18,8 +20,22 @@ from rcpsp._core.profile cimport (
     TwoRows,
     book,
     find,
+    glance,
     reset_profile,
+    resolve,
+    sift,
 )
+
+
+# Tags, as for the kinds of profile: with all lanes in use, the loops over them unroll.
+cdef struct AllLanes:
+    char tag
+cdef struct SomeLanes:
+    char tag
+
+ctypedef fused Lanes:
+    AllLanes
+    SomeLanes
 
 
 cdef bint decode(const Problem* problem, Workspace* work, Plan* plans, int count) noexcept nogil:
@@ -47,89 +63,120 @@ cdef bint decode(const Problem* problem, Workspace* work, Plan* plans, int count
     return _decode_plain(<AnyWords*>NULL, problem, work, plans, count)
 
 
-cdef bint _decode_plain(
+cdef inline bint _decode_plain(
     Kind* kind, const Problem* problem, Workspace* work, Plan* plans, int count
 ) noexcept nogil:
+    if count == LANES:
+        return _lockstep(kind, <AllLanes*>NULL, problem, work, plans, count)
+    return _lockstep(kind, <SomeLanes*>NULL, problem, work, plans, count)
+
+
+cdef bint _lockstep(
+    Kind* kind, Lanes* lanes, const Problem* problem, Workspace* work, Plan* plans, int count
+) noexcept nogil:
+    """Placing an activity is a chain of steps that each wait for the last, so each step is taken
+    for all the lists before the next, and the processor overlaps them.
+    """
     # Local copies: a store to the grid could alias anything that is reached through a pointer.
     cdef Layout layout = problem.layout
     cdef Network network = problem.network[plans.backward]
+    cdef Profile* profiles = work.profiles
     cdef const Time* duration = problem.duration
-    cdef int lookback = work.lookback
+    cdef int lookback = work.lookback or problem.size
     cdef bint switching = False
-    cdef int[LANES] modes
-    cdef Time[LANES] starts, floors
-    cdef int position, lane, activity, mode
-    cdef Time time
+    cdef int[LANES] activities, modes
+    cdef uint32_t[LANES] hints
+    cdef Time[LANES] times, starts
+    cdef Py_ssize_t position, lane
+    cdef Time latest = 0
     cdef Plan* plan
+    if Lanes is AllLanes:
+        count = LANES
 
     for lane in range(count):
-        reset_profile(&work.profiles[lane], problem, False, 0)
+        reset_profile(&profiles[lane], problem, False, 0)
         switching |= plans[lane].switching.rate > 0
-        floors[lane] = 0
 
-    # One list is a chain of steps that each wait for the last. Several in lockstep overlap.
     for position in range(problem.size):
-        if lookback and position > lookback:
+        for lane in range(count):
+            activities[lane] = plans[lane].order[position]
+            modes[lane] = plans[lane].mode[activities[lane]]
+            times[lane] = _last_finish(&network, plans[lane].finish, activities[lane])
+            latest |= times[lane]
+        if latest >= NEVER:
             for lane in range(count):
-                floors[lane] = lookback_floor(&plans[lane], position - lookback)
+                profiles[lane].used = layout.stride
+            return False
+        if position > lookback:
+            for lane in range(count):
+                times[lane] = max(times[lane], lookback_floor(&plans[lane], position - lookback))
+
         for lane in range(count):
-            plan = &plans[lane]
-            activity = plan.order[position]
-            time = _last_finish(&network, plan.finish, activity, floors[lane])
-            if time == NEVER:
-                for lane in range(count):
-                    work.profiles[lane].used = layout.stride
-                return False
-            if switching and may_switch(plan):
-                time = _switch_mode(kind, problem, &work.profiles[lane], plan, activity, time)
-                mode = plan.mode[activity]
-            else:
-                mode = plan.mode[activity]
-                time = find(kind, &layout, &work.profiles[lane], mode, duration[mode], time)
-            modes[lane], starts[lane] = mode, time
-            plan.start[activity], plan.finish[activity] = time, time + duration[mode]
+            hints[lane] = glance(kind, &layout, &profiles[lane], modes[lane], times[lane])
         for lane in range(count):
-            mode = modes[lane]
-            book(kind, &layout, &work.profiles[lane], mode, starts[lane], duration[mode])
+            hints[lane] = sift(kind, &layout, modes[lane], hints[lane])
+        for lane in range(count):
+            starts[lane] = resolve(
+                kind, &layout, &profiles[lane], modes[lane], duration[modes[lane]], times[lane],
+                hints[lane],
+            )
+        if switching:
+            for lane in range(count):
+                plan = &plans[lane]
+                if may_switch(plan):
+                    starts[lane] = _switch_mode(
+                        kind, problem, &profiles[lane], plan, activities[lane], times[lane],
+                        starts[lane],
+                    )
+                    modes[lane] = plan.mode[activities[lane]]
+        for lane in range(count):
+            plans[lane].start[activities[lane]] = starts[lane]
+            plans[lane].finish[activities[lane]] = starts[lane] + duration[modes[lane]]
+            book(kind, &layout, &profiles[lane], modes[lane], starts[lane], duration[modes[lane]])
 
     for lane in range(count):
         plan = &plans[lane]
-        plan.makespan = _last_finish(&network, plan.finish, problem.size, 0)
+        plan.makespan = _last_finish(&network, plan.finish, problem.size)
         plan.settled = True
-        work.profiles[lane].used = plan.makespan
+        profiles[lane].used = plan.makespan
     return True
 
 
 cdef inline Time _last_finish(
-    const Network* network, const Time* finish, int activity, Time time
+    const Network* network, const Time* finish, Py_ssize_t activity
 ) noexcept nogil:
-    """When the activity's predecessors have all finished, or `time` if that is later."""
+    """When the activity's predecessors have all finished."""
     cdef const int* group = network.padded + network.first_padded[activity]
     cdef const int* end = network.padded + network.first_padded[activity + 1]
-    while True:
-        time = max(
-            time,
-            max(max(finish[group[0]], finish[group[1]]), max(finish[group[2]], finish[group[3]])),
-        )
+    cdef Time time = _last_of_four(finish, group)
+    group += 4
+    while group != end:
+        time = max(time, _last_of_four(finish, group))
         group += 4
-        if group == end:
-            return time
+    return time
 
 
-cdef inline Time _switch_mode(
-    Kind* kind, const Problem* problem, const Profile* profile, Plan* plan, int activity, Time time
+cdef inline Time _last_of_four(const Time* finish, const int* group) noexcept nogil:
+    return max(max(finish[group[0]], finish[group[1]]), max(finish[group[2]], finish[group[3]]))
+
+
+cdef Time _switch_mode(
+    Kind* kind, const Problem* problem, const Profile* profile, Plan* plan, int activity,
+    Time time, Time best_start,
 ) noexcept nogil:
-    """Give the activity its mode with the lowest score, and return its start."""
-    cdef int mode, old = plan.mode[activity], best = old
+    """Give the activity its mode with the lowest score, and return its start. `best_start` is
+    that of its present mode.
+    """
+    cdef int other, mode, old = plan.mode[activity], best = old
     cdef Time start, length = problem.duration[old]
-    cdef Time best_start = find(kind, &problem.layout, profile, old, length, time)
     cdef double score, fixed, lowest = (
-        mode_score(problem, plan, activity, old) + finish_score(plan, activity, best_start + length)
+        price_score(plan, old) + finish_score(plan, activity, best_start + length)
     )
-    for mode in range(problem.first_mode[activity], problem.first_mode[activity + 1]):
+    for other in range(problem.first_mode[activity], problem.first_mode[activity + 1] - 1):
+        mode = other + (other >= old)
         length = problem.duration[mode]
         fixed = mode_score(problem, plan, activity, mode)
-        if (mode != old) & (fixed + finish_score(plan, activity, time + length) < lowest):
+        if fixed + finish_score(plan, activity, time + length) < lowest:
             start = find(kind, &problem.layout, profile, mode, length, time)
             score = fixed + finish_score(plan, activity, start + length)
             if score < lowest:

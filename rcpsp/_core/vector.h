@@ -8,6 +8,7 @@
 #ifdef _MSC_VER
 #include <intrin.h>
 #define RCPSP_INLINE static __forceinline
+#define RCPSP_RARELY(condition) (condition)
 RCPSP_INLINE int lowest_bit(uint64_t bits) {
     unsigned long index;
     _BitScanForward64(&index, bits);
@@ -15,6 +16,7 @@ RCPSP_INLINE int lowest_bit(uint64_t bits) {
 }
 #else
 #define RCPSP_INLINE static inline __attribute__((always_inline))
+#define RCPSP_RARELY(condition) __builtin_expect(condition, 0)
 RCPSP_INLINE int lowest_bit(uint64_t bits) { return __builtin_ctzll(bits); }
 #endif
 

@@ -3,18 +3,17 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection
 from dataclasses import asdict, dataclass
-from numbers import Real
 from typing import Any, ClassVar
 
 from rcpsp._core.search.base import Search
 from rcpsp.model import InputError
-from rcpsp.model.values import as_flag, as_whole, assign, shown
+from rcpsp.model.values import as_flag, as_whole, assign, is_real, shown
 from rcpsp.prepare.prepared import Prepared
 from rcpsp.solvers.driver import Limits, drive, warm_up_from_run
 from rcpsp.solvers.features import Feature
 from rcpsp.solvers.run import Run
 
-MOST_MEMBERS = 100_000
+MOST_MEMBERS = 10_000
 MOST_STEPS = 1_000_000_000
 
 
@@ -32,16 +31,20 @@ class Solver(ABC):
     def _check_ready(self) -> None:  # noqa: B027
         """Raise if something that the solver needs is not installed."""
 
-    def _check_whole(self, field: str, least: int, most: int) -> None:
-        value = getattr(self, field)
+    def _check_whole(self, field: str, least: int, most: int, *, optional: bool = False) -> None:
+        if (value := getattr(self, field)) is None and optional:
+            return
         try:
             assign(self, **{field: as_whole(value, field, least, most)})
         except InputError:
             raise self._refusal(field, f"a whole number from {least} to {most:,}") from None
 
-    def _check_real(self, field: str, least: float = 0, most: float = 1) -> None:
-        value = getattr(self, field)
-        if isinstance(value, bool) or not isinstance(value, Real) or not least <= value <= most:  # type: ignore[operator]
+    def _check_real(
+        self, field: str, least: float = 0, most: float = 1, *, optional: bool = False
+    ) -> None:
+        if (value := getattr(self, field)) is None and optional:
+            return
+        if not (is_real(value) and least <= value <= most):
             raise self._refusal(field, f"a number from {least:g} to {most:g}")
         assign(self, **{field: float(value)})
 

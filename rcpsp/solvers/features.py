@@ -1,4 +1,7 @@
-"""The features of a project that not every solver can honour."""
+"""The features of a project that not every solver can honour.
+
+Budgets are not among them: without a choice of modes, they are settled before any search.
+"""
 
 from enum import StrEnum
 
@@ -7,7 +10,6 @@ from rcpsp.model import Activity, Project
 
 class Feature(StrEnum):
     MODES = "several modes"
-    BUDGETS = "a nonrenewable resource"
     RANGES = "a duration range"
     PREEMPTION = "preemption"
     WINDOWS = "capacity windows"
@@ -21,9 +23,8 @@ def features_of(project: Project) -> dict[Feature, str]:
     """Each feature that the project uses, and the first place where it does."""
     found: dict[Feature, str] = {}
     for resource in project.resources:
-        if resource.windows or not resource.renewable:
-            feature = Feature.WINDOWS if resource.windows else Feature.BUDGETS
-            found.setdefault(feature, f"resource {resource.id!r}")
+        if resource.windows:
+            found.setdefault(Feature.WINDOWS, f"resource {resource.id!r}")
     for activity in project.activities:
         for feature, used in _uses(activity):
             if used:

@@ -11,7 +11,7 @@ from rcpsp.prepare.arrays import Longs
 from rcpsp.prepare.prepared import Prepared
 from rcpsp.prepare.schedules import to_hints, to_schedule
 from rcpsp.prepare.units import cut_into_parts
-from rcpsp.solvers.base import Solver
+from rcpsp.solvers.base import MOST_MEMBERS, Solver
 from rcpsp.solvers.driver import Limits, drive, warm_up, warm_up_from_run
 from rcpsp.solvers.recipe import choose_recipe, price_modes
 from rcpsp.solvers.run import Run
@@ -33,8 +33,7 @@ class Memetic(Solver):
     population: int | None = None
 
     def __post_init__(self) -> None:
-        if self.population is not None:
-            self._check_whole("population", 2, 10_000)
+        self._check_whole("population", 2, MOST_MEMBERS, optional=True)
 
     def _search(self, run: Run, prepared: Prepared, share: float, trusted: bool) -> None:
         """With preemption, each stage may split more than the last, and must do better to count."""

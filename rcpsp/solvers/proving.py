@@ -34,6 +34,6 @@ def raise_lower_bound(run: Run, prepared: Prepared, makespan: int | None) -> Non
     else:
         bound = prover.raise_bound(low, high)
     if makespan is None and bound >= beyond:
-        run.impossible = f"no schedule fits the links and capacities within {run.name_limits()}"
+        run.refute()
     else:
         run.lower_bound = bound * arrays.unit

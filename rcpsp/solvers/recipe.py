@@ -19,40 +19,33 @@ def choose_recipe(instance: Instance, limits: Limits, workers: int) -> dict[str,
     paced_by_time = limits.max_schedules is None or limits.max_schedules > 10 * in_time
     schedules = in_time * workers if paced_by_time else limits.max_schedules or 1
     schedules = min(schedules, 1e9)
-    population = TUNE.get("P", 1) * 0.18 * schedules**0.56 * (120 / max(arrays.size, 10)) ** 0.5
+    population = TUNE.get("P", 1) * (4 + 0.22 * schedules**0.54 * (120 / max(arrays.size, 10)) ** 0.4)
+    parallel = instance.suits_parallel_scheme and not multi and arrays.size <= 1000
     recipe = {
         "population": int(np.clip(round(population / 4) * 4, 4, 1000)),
         "lookback": 0 if arrays.size <= 1000 else 400,
         "paced_by_time": paced_by_time,
-        "spacing": 0.3,
-        "spacing_end": 0,
+        "spacing": 0.22 if multi else 0.3,
         "noise": 0.4,
         "shortest_window": 0.1 if multi else 0.25,
-        "longest_window": 0.7 if multi else 0.75,
-        "outside_rate": 0 if multi else 0.15,
-        "moves": 1,
-        "parallel_seeds": 0,
-        "parallel_rate": 0,
-        "finish_weight": 0.8 if multi else 0.3,
-        "work_price": 0.1,
-        "price_weight": 0.3,
-        "penalty_weight": 0.4,
-        "mode_distance": 50,
-        "window_modes_rate": 0.4,
-        "mode_changes": 1,
-        "repair_tries": 1,
-        "thrift_rate": 0,
-        "thrift_weight": 10,
-        "thrift_excess": 1,
-        "squeeze_rate": 0,
-        "haste_price": 0.01,
-        "haste_excess": 1000,
-        "first_switch": 0,
-        "third_rate": 0,
-        "x1": 0,
-        "x2": 0,
-        "x3": 1,
-        "x4": 1,
+        "longest_window": 0.8,
+        "outside_rate": 0.15,
+        "moves": 0.5 if multi else 1,
+        "parallel_seeds": parallel * 0.9,
+        "parallel_rate": parallel * min(0.5, 0.3 * (5000 / schedules) ** 0.3),
+        "finish_weight": 0.3,
+        "penalty_weight": 0.1,
+        "feasible_share": 0.25,
+        "mode_distance": 45,
+        "window_modes_rate": 0.8,
+        "mode_change_rate": 0.1,
+        "switch_rate": 0.4,
+        "thrift_rate": 0.85,
+        "thrift_weight": 100,
+        "thrift_excess": 10,
+        "late_weight": 100,
+        "squeeze_rate": 0.8,
+        "haste_price": 3,
     }
     recipe |= TUNE
     return recipe
@@ -65,7 +58,7 @@ def price_modes(arrays: Arrays, scale: int) -> tuple[NDArray[np.float64], NDArra
     least, most = arrays.least(arrays.cost).sum(axis=0), arrays.most(arrays.cost).sum(axis=0)
     tightness = (most - arrays.budget) / np.maximum(most - least, 1)
     costs = (arrays.cost * (tightness / np.maximum(arrays.budget, 1))).sum(axis=1)
-    return work, TUNE.get("work_price", 0.1) * work + TUNE.get("cost_price", 1) * scale * costs
+    return work, TUNE.get("work_price", 0.03) * work + scale * costs
 
 
 def _seconds_a_schedule(instance: Instance) -> float:

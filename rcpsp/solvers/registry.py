@@ -7,9 +7,14 @@ from rcpsp.model import InputError, Project
 from rcpsp.model.values import shown
 from rcpsp.solvers.base import Solver
 from rcpsp.solvers.features import Feature, features_of
+from rcpsp.solvers.frogs import SFLA, PreemptiveSFLA
+from rcpsp.solvers.genetic import GA, NestedGA
+from rcpsp.solvers.hybrid import Hybrid
 from rcpsp.solvers.memetic import Memetic
+from rcpsp.solvers.swarms import FIPS, PSO
 
-SOLVERS: Mapping[str, type[Solver]] = MappingProxyType({kind.name: kind for kind in (Memetic,)})
+_KINDS: tuple[type[Solver], ...] = (Memetic, SFLA, PreemptiveSFLA, PSO, FIPS, GA, NestedGA, Hybrid)
+SOLVERS: Mapping[str, type[Solver]] = MappingProxyType({kind.name: kind for kind in _KINDS})
 
 
 def as_solver(solver: object) -> Solver:

@@ -85,6 +85,10 @@ class Run:
         self.best = schedule
         self.announce(schedule.makespan, self.schedules)
 
+    def refute(self) -> None:
+        """Record a proof, by search or propagation, that there is no schedule."""
+        self.impossible = f"no schedule fits the links and capacities within {self._name_limits()}"
+
     def result(self) -> Result:
         if self.best is None:
             status = Status.INFEASIBLE if self.impossible else Status.UNKNOWN
@@ -112,7 +116,7 @@ class Run:
         if faults:
             raise RuntimeError(f"a bug in rcpsp: {self.solver} made a wrong schedule: {faults[0]}")
 
-    def name_limits(self) -> str:
+    def _name_limits(self) -> str:
         """Whatever can leave the project without a schedule, in the user's names."""
         activities = self.project.activities
         limits = {
@@ -128,7 +132,7 @@ class Run:
         )
 
     def _why_unknown(self) -> str:
-        within = f" within {named}" if (named := self.name_limits()) else ""
+        within = f" within {named}" if (named := self._name_limits()) else ""
         return f"the search ended before it found a schedule{within}; one may still exist"
 
 

@@ -3,14 +3,13 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from numbers import Real
 
 import numpy as np
 
 from rcpsp.model import InputError, Interrupted, Progress, Project, Result, Schedule
 from rcpsp.model.project import as_project
 from rcpsp.model.schedule import as_schedule
-from rcpsp.model.values import as_flag, as_whole, shown
+from rcpsp.model.values import as_flag, as_whole, is_real, shown
 from rcpsp.prepare.arrays import InfeasibleError
 from rcpsp.prepare.prepared import prepare
 from rcpsp.solvers.base import Solver
@@ -105,7 +104,7 @@ def _reordered(schedule: Schedule, ids: tuple[str, ...]) -> Schedule:
 def _as_seconds(value: object, default: float) -> float:
     if value is None:
         return default
-    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < value:  # type: ignore[operator]
+    if not (is_real(value) and value > 0):
         raise InputError(f"time_limit must be a positive number of seconds, not {shown(value)}")
     return float(value) if value < 1e100 else math.inf
 

@@ -19,17 +19,21 @@ cdef class Search:
     cdef Plan given  # the warm start, if `warm`
     cdef bint warm
     cdef bint improved
-    cdef bint ended  # by the algorithm's own rule
+    cdef bint ended  # by a limit, or by the algorithm's own rule
     cdef readonly int64_t schedules
     cdef readonly int64_t found_at
     cdef public Time lower_bound
     cdef int64_t max_schedules
     cdef double began
     cdef double deadline
+    cdef double now
+    cdef int64_t placed  # activities, since `now`
 
     cdef void step(self) noexcept nogil
     cdef int64_t allowance(self) noexcept nogil
-    cdef bint _is_optimal(self) noexcept nogil
+    cdef void read_clock(self) noexcept nogil
+    cdef bint _is_over(self) noexcept nogil
     cdef bint evaluate(self, Plan* plans, int count) noexcept nogil
+    cdef bint justify(self, Plan* plan) noexcept nogil
     cdef void offer(self, const Plan* plan) noexcept nogil
     cdef Plan* new_plans(self, size_t count) except NULL

@@ -44,23 +44,14 @@ cdef class Search:
 
     def advance(self, double seconds):
         """Search for about `seconds`, or until an improvement. Returns False once it is over."""
-        cdef double now, pause = clock_seconds() + seconds
-        cdef int64_t unchecked = 0
+        cdef double pause = clock_seconds() + seconds
         self.improved = False
         with nogil:
-            while self.allowance() > 0 and not self.ended and not self._is_optimal():
-                unchecked -= self.schedules
+            while not self._is_over():
                 self.step()
-                unchecked += self.schedules + 1
-                # Reading the clock costs as much as placing a few activities.
-                if self.improved or unchecked * self.problem.size > 1000:
-                    unchecked, now = 0, clock_seconds()
-                    if now >= self.deadline:
-                        break
-                    if self.improved or now >= pause:
-                        with gil:
-                            return True
-        return False
+                if self.improved or self.now >= pause:
+                    break
+        return not self._is_over()
 
     def finish(self):
         """Spend the schedule that was kept back on moving the best one to the left."""
@@ -84,28 +75,42 @@ cdef class Search:
         return export_plan(self.problem, &self.work, &self.best)
 
     cdef void step(self) noexcept nogil:
-        """Do a small piece of work, within the `allowance`."""
+        """Do a small piece of work, which calls `evaluate`, or else `offer` and `read_clock`."""
         self.ended = True
 
     cdef int64_t allowance(self) noexcept nogil:
         """How many more passes may be made. One is kept back for `finish`."""
         return self.max_schedules - self.schedules - (self.problem.plain and self.schedules > 0)
 
-    cdef bint _is_optimal(self) noexcept nogil:
+    cdef void read_clock(self) noexcept nogil:
+        self.now, self.placed = clock_seconds(), 0
+        self.ended |= self.now >= self.deadline
+
+    cdef bint _is_over(self) noexcept nogil:
+        if self.ended or self.allowance() <= 0:
+            return True
         return self.best.makespan <= self.lower_bound and (
             self.best.splits == 0 or self.schedules > self.found_at + TIDYING_SCHEDULES
         )
 
     cdef bint evaluate(self, Plan* plans, int count) noexcept nogil:
-        """Decode up to `LANES` plans. If the allowance ends first, the search ends: False."""
-        cdef int lane, allowed = <int>min(<int64_t>count, self.allowance())
+        """Decode up to `LANES` plans. False if a limit came first, which ends the search."""
+        cdef int lane, allowed = 0 if self.ended else <int>min(<int64_t>count, self.allowance())
         if allowed > 0:
             decode(self.problem, &self.work, plans, allowed)
         for lane in range(allowed):
             self.schedules += 1
             self.offer(&plans[lane])
         self.ended |= allowed < count
+        self.placed += count * self.problem.size
+        if self.placed > 1000:  # the clock costs as much as placing an activity
+            self.read_clock()
         return allowed == count
+
+    cdef bint justify(self, Plan* plan) noexcept nogil:
+        """One pass the other way, as `evaluate` makes it."""
+        turn(self.problem, &self.work, plan)
+        return self.evaluate(plan, 1)
 
     cdef void offer(self, const Plan* plan) noexcept nogil:
         if is_feasible(plan) and is_better(plan, &self.best):

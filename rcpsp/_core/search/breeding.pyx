@@ -8,7 +8,7 @@ from rcpsp._core.modes cimport other_mode, reduce_excess, set_mode, tally_budget
 from rcpsp._core.network cimport longest_paths
 from rcpsp._core.operators cimport move, reorder, shift_at_random
 from rcpsp._core.ordering cimport list_from_keys, respect_links
-from rcpsp._core.problem cimport Problem, Time, costs_of
+from rcpsp._core.problem cimport Problem, Time
 from rcpsp._core.rng cimport below, chance, random_bits, uniform
 from rcpsp._core.search.recipe cimport Recipe
 
@@ -90,7 +90,7 @@ cdef void _cross_modes(
     cdef const Problem* problem = context.problem
     cdef const Recipe* recipe = &context.recipe
     cdef uint64_t coins = 0
-    cdef int position, activity, _change
+    cdef int activity
     memcpy(plan.mode, a.mode, problem.size * sizeof(int))
     if chance(rng, recipe.window_modes_rate):
         for activity in plan.order[low:high]:
@@ -100,7 +100,6 @@ cdef void _cross_modes(
             coins = coins >> 1 if activity & 63 else random_bits(rng)
             plan.mode[activity] += (b.mode[activity] - a.mode[activity]) & -<int>(coins & 1)
     tally_budgets(problem, plan)
-    for _change in range(<int>((2 * recipe.mode_changes + 1) * uniform(rng))):
+    while chance(rng, recipe.mode_change_rate):
         activity = below(rng, problem.size)
         set_mode(problem, plan, activity, other_mode(problem, rng, activity, plan.mode[activity]))
-    reduce_excess(problem, plan, rng, <int>(recipe.repair_tries * problem.size))

@@ -16,7 +16,7 @@ from rcpsp._core.plan cimport (
     is_feasible,
 )
 from rcpsp._core.problem cimport Problem
-from rcpsp._core.rng cimport chance, random_bits, uniform
+from rcpsp._core.rng cimport Rng, chance, random_bits, uniform
 from rcpsp._core.search.population cimport screen
 from rcpsp._core.search.recipe cimport Recipe
 from rcpsp._core.serial cimport decode
@@ -34,62 +34,54 @@ cdef int allocate_litter(Litter* litter, const Context* context, Arena arena) ex
 
 
 cdef void develop(const Context* context, Litter* litter, bint parallel) noexcept nogil:
-    """Decode the lists and justify them once.
+    """Decode the lists, and justify them once with changes of mode.
 
     Only a plain project's backward schedules are valid as they stand, so any other's last pass is
     forward, and a list that starts forward is not justified.
     """
     cdef const Problem* problem = context.problem
-    cdef int lane
-    for lane in range(litter.count):
-        litter.plans[lane].switching.rate = 0
-        if context.multi_mode and chance(&litter.rng, context.recipe.first_switch):
-            _choose_switching(context, litter, lane, False)
-    _pass(problem, litter, parallel)
-    if litter.allowance > 0 and (problem.plain or litter.plans[0].backward):
-        _justify(context, litter, chance(&litter.rng, context.recipe.thrift_rate))
-    if litter.allowance > 0 and problem.plain and chance(&litter.rng, context.recipe.third_rate):
-        _justify(context, litter, chance(&litter.rng, context.recipe.x1))
-
-
-cdef void _justify(const Context* context, Litter* litter, bint thrift) noexcept nogil:
-    cdef const Problem* problem = context.problem
     cdef Plan* plan
     cdef int lane
     for lane in range(litter.count):
+        litter.plans[lane].switching.rate = 0
+    _pass(problem, litter, parallel)
+    if litter.allowance == 0 or not (problem.plain or litter.plans[0].backward):
+        return
+    for lane in range(litter.count):
         plan = &litter.plans[lane]
         if context.multi_mode:
-            _choose_switching(context, litter, lane, thrift)
+            _allow_switching(context, litter, lane)
         turn(problem, &litter.work, plan)
         if problem.loose and chance(&litter.rng, 0.5):
             respect_links(problem, &litter.work, plan.backward, plan.order)
     _pass(problem, litter, False)
 
 
-cdef void _choose_switching(
-    const Context* context, Litter* litter, int lane, bint thrift
-) noexcept nogil:
-    """Haste takes modes that finish sooner. Thrift takes cheaper ones that still finish in time."""
+cdef void _allow_switching(const Context* context, Litter* litter, int lane) noexcept nogil:
+    """With thrift, an activity takes its cheapest mode that keeps the schedule's length, or cuts
+    it by a period. Slack is thus sold for budget, which critical activities then spend. Without,
+    it takes the affordable mode that finishes first.
+    """
     cdef const Recipe* recipe = &context.recipe
     cdef Plan* plan = &litter.plans[lane]
     cdef Switching* switching = &plan.switching
-    cdef Time end = plan.makespan
+    cdef Rng* rng = &litter.rng
+    cdef Time end = plan.makespan - chance(rng, recipe.squeeze_rate)
     cdef int activity
-    switching.rng = random_bits(&litter.rng)
-    switching.rate = recipe.x2 + recipe.x3 * uniform(&litter.rng)
+    switching.rng = random_bits(rng)
+    switching.rate = recipe.switch_rate * uniform(rng)
     switching.price = context.price
-    if thrift:
-        end -= chance(&litter.rng, recipe.squeeze_rate)
+    if chance(rng, recipe.thrift_rate):
         for activity in range(context.problem.size):
             litter.due[lane][activity] = end - plan.start[activity]
         switching.due = litter.due[lane]
-        switching.late_weight = 1000
-        switching.price_weight = recipe.thrift_weight * uniform(&litter.rng)
+        switching.late_weight = recipe.late_weight
+        switching.price_weight = recipe.thrift_weight * uniform(rng)
         switching.excess_weight = recipe.thrift_excess
     else:
         switching.due = NULL
-        switching.price_weight = recipe.haste_price * uniform(&litter.rng)
-        switching.excess_weight = recipe.haste_excess
+        switching.price_weight = recipe.haste_price * uniform(rng)
+        switching.excess_weight = 1000
 
 
 cdef void _pass(const Problem* problem, Litter* litter, bint parallel) noexcept nogil:
@@ -135,7 +127,7 @@ cdef void assess(
     cdef const double* works = context.work
     cdef double scale = -context.shape_scale if plan.backward else context.shape_scale
     cdef double origin = context.shape_scale * plan.makespan if plan.backward else 0
-    cdef double work, total_work = 1e-9, finishes = 0, price = 0
+    cdef double work, total_work = 1e-9, finishes = 0
     cdef uint8_t* shape = child.shape
     cdef int activity, size = problem.size
     for activity in range(size):
@@ -145,14 +137,12 @@ cdef void assess(
         shape[activity] = <uint8_t><int64_t>min(origin + scale * times[activity] + 0.5, 1e18)
     if context.multi_mode:
         for activity in range(size):
-            price += context.price[modes[activity]]
             shape[size + activity] = <uint8_t>(
                 (modes[activity] - problem.first_mode[activity]) * <int>recipe.mode_distance
             )
     child.makespan = plan.makespan
     child.quality = (
-        plan.makespan + recipe.finish_weight * finishes / total_work + recipe.price_weight * price
-        + 0.01 * plan.splits
+        plan.makespan + recipe.finish_weight * finishes / total_work + 0.01 * plan.splits
     )
     child.violation = plan.excess + plan.lateness
     child.fitness = child.quality + population.penalty_weight * child.violation

@@ -4,7 +4,6 @@ A generation is a batch of tasks. Each has its own stream of random numbers and 
 population, so the outcome does not depend on which thread does which.
 """
 
-from libc.math cimport pow
 from libc.stdint cimport int64_t
 
 from rcpsp._core.headers cimport clock_seconds
@@ -99,7 +98,7 @@ cdef class MemeticSearch(Search):
 
     cdef void step(self) noexcept nogil:
         cdef Population* population = &self.population
-        cdef int most_passes = 3 if self.problem.plain else MOST_PASSES + 1
+        cdef int most_passes = 2 if self.problem.plain else MOST_PASSES + 1
         cdef int wanted = population.capacity
         if population.count == 0:
             # Batches that double give a first schedule at once, and end an easy project early.
@@ -109,6 +108,7 @@ cdef class MemeticSearch(Search):
             self.passes_each = 1
         self.children = <int>min(<int64_t>wanted, self.allowance() // self.passes_each)
         self._run_batch()
+        self.read_clock()
 
         if population.count == 0:
             self.seeded += self.children
@@ -117,8 +117,7 @@ cdef class MemeticSearch(Search):
             self.children = self.seeded
             self.first_distance = mean_distance(population, self.seeded)
         population.distance = 1 + <int64_t>(
-            self.first_distance * (self.context.recipe.spacing_end
-            + self.context.recipe.spacing * pow(self._share_left(), self.context.recipe.x4))
+            self.first_distance * self.context.recipe.spacing * self._share_left()
         )
         select_survivors(population, self.children)
         self._adapt_penalty()
@@ -155,6 +154,7 @@ cdef class MemeticSearch(Search):
         cdef Member** children = population.nursery + task * LANES + (self.seeded if seeding else 0)
         cdef const Member* parents[LANES]
         cdef Plan* plan
+        cdef const Member* mate
         cdef int lane
         litter.task, litter.allowance = task, self.passes_each
         litter.count = min(<int>LANES, self.children - task * LANES)
@@ -181,10 +181,8 @@ cdef class MemeticSearch(Search):
                     copy_plan(self.problem, plan, &self.given)
             else:
                 parents[lane] = tournament(population, &litter.rng)
-                cross(
-                    context, &litter.work, &litter.rng, plan, parents[lane],
-                    tournament(population, &litter.rng),
-                )
+                mate = tournament(population, &litter.rng)
+                cross(context, &litter.work, &litter.rng, plan, parents[lane], mate)
             plan.mirror = min(plan.mirror, self.problem.horizon - self.problem.serial_length)
         develop(context, litter, not first and chance(
             &litter.rng, context.recipe.parallel_seeds if seeding else context.recipe.parallel_rate
@@ -196,7 +194,7 @@ cdef class MemeticSearch(Search):
     cdef double _share_left(self) noexcept nogil:
         cdef double used = <double>self.schedules / self.max_schedules
         if self.context.recipe.paced_by_time:
-            used = max(used, (clock_seconds() - self.began) / (self.deadline - self.began))
+            used = max(used, (self.now - self.began) / (self.deadline - self.began))
         return max(0, 1 - used)
 
     cdef void _adapt_penalty(self) noexcept nogil:
@@ -206,7 +204,7 @@ cdef class MemeticSearch(Search):
         cdef int index, feasible = 0
         for index in range(population.count):
             feasible += population.members[index].violation == 0
-        if 4 * feasible < population.count:
+        if feasible < self.context.recipe.feasible_share * population.count:
             population.penalty_weight = min(1.1 * population.penalty_weight, 1e9)
         else:
             population.penalty_weight = max(population.penalty_weight / 1.1, least)

@@ -9,7 +9,6 @@ cdef struct Recipe:
     int lookback
     bint paced_by_time
     double spacing
-    double spacing_end
     double noise
     double shortest_window
     double longest_window
@@ -18,25 +17,18 @@ cdef struct Recipe:
     double parallel_seeds
     double parallel_rate
     double finish_weight
-    double work_price
-    double price_weight
     double penalty_weight
+    double feasible_share
     double mode_distance
     double window_modes_rate
-    double mode_changes
-    double repair_tries
+    double mode_change_rate
+    double switch_rate
     double thrift_rate
     double thrift_weight
     double thrift_excess
+    double late_weight
     double squeeze_rate
     double haste_price
-    double haste_excess
-    double first_switch
-    double third_rate
-    double x1
-    double x2
-    double x3
-    double x4
 
 
 cdef struct Context:
@@ -47,5 +39,4 @@ cdef struct Context:
     double shape_scale  # from a start time to its byte
     double* work  # by mode: duration times the shares of capacity that it takes
     double* price  # by mode: what its work and its costs are worth in time
-    double* budget_price  # by budget: what one unit is worth in time
     int* thrifty  # modes that meet the budgets, or NULL

@@ -1,0 +1,53 @@
+"""The default solver, and then an exact one."""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+from rcpsp._extras import require
+from rcpsp.prepare.arrays import Arrays
+from rcpsp.prepare.prepared import Prepared
+from rcpsp.solvers.base import Solver
+from rcpsp.solvers.memetic import Memetic
+from rcpsp.solvers.run import Run
+
+_SECONDS_A_PART = 2e-4  # to build the model and load it, for each interval and link
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hybrid(Solver):
+    """`Memetic`, then OR-Tools CP-SAT from its schedule and bound. It needs the `exact` extra.
+
+    `max_schedules` limits the first part alone; without a time limit, the second gets a second.
+
+    Attributes:
+        memetic_share: Of the time limit.
+    """
+
+    name: ClassVar[str] = "hybrid"
+
+    memetic_share: float = 0.1
+
+    def __post_init__(self) -> None:
+        self._check_real("memetic_share", 0.001)
+
+    def _check_ready(self) -> None:
+        require("ortools.sat.python.cp_model", extra="exact", purpose="the hybrid solver")
+
+    def _search(self, run: Run, prepared: Prepared, share: float, trusted: bool) -> None:
+        """A project too large for CP-SAT to load in time is left to `Memetic`."""
+        from rcpsp.solvers.exact import improve_and_prove
+
+        arrays, timed = prepared.arrays, math.isfinite(run.time_limit)
+        seconds = (1 - self.memetic_share) * run.seconds_left if timed else 1.0
+        if share < 1 or _parts(arrays) * _SECONDS_A_PART > 0.5 * seconds:
+            Memetic()._search(run, prepared, share, trusted)
+            return
+        Memetic()._search(run, prepared, self.memetic_share if timed else 1.0, trusted)
+        if not (run.stopped or run.is_proved):
+            improve_and_prove(run, arrays, run.seconds_left if timed else seconds)
+
+
+def _parts(arrays: Arrays) -> float:
+    units = arrays.duration[arrays.preemptive[arrays.owner]].sum(dtype=float)
+    return float(len(arrays.owner) + len(arrays.links) / 10 + units + len(arrays.step_time))

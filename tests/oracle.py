@@ -1,0 +1,112 @@
+"""The optimum of a small project, from a CP-SAT model of its own.
+
+It reads the `Project` directly, and shares nothing with `Hybrid` or the preparation.
+"""
+
+import math
+from fractions import Fraction
+from itertools import pairwise
+
+from ortools.sat.python import cp_model
+
+
+def ways(activity, renewable):
+    """Each way to do an activity: a duration, and its demands."""
+    if activity.modes:
+        return [(mode.duration, exact(mode.demands)) for mode in activity.modes]
+    if isinstance(activity.duration, int):
+        return [(activity.duration, exact(activity.demands))]
+    return [
+        (d, exact(activity.demands) | {r: w / (d if r in renewable else 1) for r, w in exact(activity.work).items()})
+        for d in range(activity.duration[0], activity.duration[1] + 1)
+    ]
+
+
+def exact(amounts):
+    return {resource: Fraction(str(amount)) for resource, amount in amounts.items()}
+
+
+def capacity_at(resource, time):
+    inside = (window.capacity for window in resource.windows if window.start <= time < window.end)
+    return Fraction(str(next(inside, resource.capacity)))
+
+
+def safe_horizon(project):
+    """If there is a schedule, one ends by then."""
+    events = [window.end for resource in project.resources for window in resource.windows]
+    events += [max(a.release, a.fixed_start or 0) for a in project.activities]
+    lags = sum(max(link.lag, 0) for a in project.activities for link in a.after)
+    return max(events) + lags + sum(max(d for d, _ in ways(a, ())) for a in project.activities)
+
+
+def optimum(project, horizon=None):
+    """The shortest makespan up to `horizon`, or None if there is no such schedule."""
+    horizon = safe_horizon(project) if horizon is None else horizon
+    renewable = {resource.id for resource in project.resources if resource.renewable}
+    model = cp_model.CpModel()
+    makespan = model.new_int_var(0, horizon, "")
+    ends = {
+        (activity.id, end): model.new_int_var(0, horizon, "")
+        for activity in project.activities
+        for end in "SF"
+    }
+    uses = {resource.id: [] for resource in project.resources}
+    for activity in project.activities:
+        start, finish = ends[activity.id, "S"], ends[activity.id, "F"]
+        add_limits(model, activity, ends)
+        model.add(makespan >= finish)
+        options = [(model.new_bool_var(""), *way) for way in ways(activity, renewable)]
+        model.add_exactly_one(chosen for chosen, _, _ in options)
+        for chosen, duration, demands in options:
+            spans = add_spans(model, activity, chosen, duration, start, finish, horizon)
+            for resource, amount in demands.items():
+                uses[resource] += [(x, amount) for x in (spans if resource in renewable else [chosen])]
+    for resource in project.resources:
+        add_resource(model, resource, uses[resource.id], horizon)
+
+    model.minimize(makespan)
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    solver.parameters.max_deterministic_time = 10
+    status = solver.solve(model)
+    if status not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
+        raise TimeoutError
+    return solver.value(makespan) if status == cp_model.OPTIMAL else None
+
+
+def add_limits(model, activity, ends):
+    model.add(ends[activity.id, "S"] >= activity.release)
+    if activity.deadline is not None:
+        model.add(ends[activity.id, "F"] <= activity.deadline)
+    if activity.fixed_start is not None:
+        model.add(ends[activity.id, "S"] == activity.fixed_start)
+    for link in activity.after:
+        model.add(ends[activity.id, link.kind[1]] >= ends[link.id, link.kind[0]] + link.lag)
+
+
+def add_spans(model, activity, chosen, duration, start, finish, horizon):
+    if duration == 0:
+        model.add(start == finish).only_enforce_if(chosen)
+        return []
+    lengths = [1] * duration if activity.preemptive else [duration]
+    begins = [start] + [model.new_int_var(0, horizon, "") for _ in lengths[1:]]
+    for begin, following in pairwise(begins):
+        model.add(following > begin).only_enforce_if(chosen)
+    model.add(finish == begins[-1] + lengths[-1]).only_enforce_if(chosen)
+    return [
+        model.new_optional_fixed_size_interval_var(begin, length, chosen, "")
+        for begin, length in zip(begins, lengths, strict=True)
+    ]
+
+
+def add_resource(model, resource, uses, horizon):
+    capacities = [capacity_at(resource, time) for time in range(horizon + 1)]
+    scale = math.lcm(*(value.denominator for value in [*capacities, *(x for _, x in uses)]))
+    peak = max(capacities)
+    if not resource.renewable:
+        model.add(sum(chosen * int(amount * scale) for chosen, amount in uses) <= int(peak * scale))
+        return
+    for time, capacity in enumerate(capacities):
+        if capacity < peak:
+            uses.append((model.new_fixed_size_interval_var(time, 1, ""), peak - capacity))
+    model.add_cumulative([span for span, _ in uses], [int(x * scale) for _, x in uses], int(peak * scale))
