@@ -28,7 +28,9 @@ def parse_number(text: str, *, decimal_point: bool = True) -> Exact:
         if fraction or whole.count(separator) > 1 or separator not in ".,":
             digits = whole.replace(separator, "") + fraction
         elif separator == "," or not decimal_point:
-            readings = f"{whole.replace(separator, '')} or {whole.replace(',', '.')}0"
+            decimal = whole.replace(",", ".")
+            plain = decimal.rstrip("0").rstrip(".") if decimal.endswith("0") else f"{decimal}0"
+            readings = f"{whole.replace(separator, '')} or {plain}"
             raise InputError(f"the number {shown(text)} is ambiguous: write {readings}")
     if _DECIMAL.fullmatch(digits) or _RATIO.fullmatch(digits):
         number = Fraction(digits.replace(",", "."))

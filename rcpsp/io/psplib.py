@@ -18,7 +18,7 @@ _TITLES = {
     for title in (_INFORMATION, _PRECEDENCE, _REQUESTS, _AVAILABILITIES)
 }
 _SIGNATURE = re.compile(
-    r"^[^\S\n]*+(precedence\s*relations\s*:?\s*$|jobs\s*\(incl|file\s+with\s+basedata)",
+    r"^[^\S\n]*+(precedence\s*relations\s*:?\s*$|jobs\s*\(incl\.\s*super|file with basedata\s*:)",
     re.IGNORECASE | re.MULTILINE,
 )
 _COUNT = re.compile(r"[-\s]*+(projects|jobs|renewable|nonrenewable|doubly)\b[^:]*:\s*(\S+)", re.I)

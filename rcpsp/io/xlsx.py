@@ -120,7 +120,7 @@ def _text(cell: Any) -> str:
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, float):
         value = float(f"{value:.15g}")  # Excel's precision: a sum such as 0.1 + 0.2 shows as 0.3
-    text = as_cell(value.replace("_x000D_", "") if isinstance(value, str) else value)
+    text = as_cell(value.replace("_x000D_\n", "\n") if isinstance(value, str) else value)
     if isinstance(text, Numeric) and abs(value) >= 1000 and "#,#" in cell.number_format:
         return Thousands(text)
     return (

@@ -15,7 +15,7 @@ _ITEM = re.compile(r"(.+)\[([^\[\]#]*)(?:#([^\[\]]+))?\]", re.DOTALL)
 _HEADING_WITH_CAPACITY = re.compile(r"(.+)\[\s*#([^\[\]]+)\]")
 _NO_RESOURCE = re.compile(
     r"%|[$\u20ac\u00a3]|^$|\b(costs?|price|rate|priority|percent|progress|complete|done|slack|float"
-    r"|start|finish|end|date|year|week|day|level|index|unnamed|order|row|id|notes?|comments?|work"
+    r"|start|finish|end|date|years?|weeks?|days?|hours?|level|index|unnamed|order|row|id|notes?|comments?|work"
     r"|duration|effort|es|ef|ls|lf|critical|milestone|status|risk|optimistic|pessimistic|likely)\b"
 )
 

@@ -8,6 +8,8 @@ from rcpsp.io.grid import Row, Sheet
 from rcpsp.io.headings import Table, Vocabulary
 from rcpsp.model.errors import InputError
 
+_USUAL_TITLE_ROWS = 8
+
 TASKS = Vocabulary(
     id="id (?:task|activity|job)(?:id|no|nr|number|code|#) no|nr|number|# code|key uniqueid|uid",
     name="(?:task|activity|job)name name activity|task|job title (?:task|activity)?description",
@@ -56,6 +58,10 @@ def locate(sheets: Sequence[Sheet], notes: list[str]) -> tuple[Table, Table | No
             resources = Table(part, part.rows[start:], RESOURCES, faults)
             others = [other for other in others if other is not part]
             break
+    if len(above) > _USUAL_TITLE_ROWS and not (resources and resources.header in above):
+        notes.append(
+            f"the {len(above)} rows above the headings in row {below[0].number} are not used"
+        )
     if others:
         names = listed([str(other.name) for other in others])
         notes.append(f"the tasks are from sheet {sheet.name!r}; sheets not used: {names}")
@@ -78,6 +84,8 @@ def _is_resource_header(row: Row) -> bool:
     """Every row of tasks is asked, so a cheap look at its first cell comes first."""
     first = next(filter(None, row.cells), "")
     if not first[:8].lower().startswith(("resource", "name", "id")):
+        return False
+    if any(cell[:1].isdigit() for cell in row.cells):
         return False
     roles = RESOURCES.roles(row.cells)
     return roles >= {"name", "capacity"} and "duration" not in TASKS.roles(row.cells)

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from rcpsp.io.grid import Row, Verbatim, as_label
 from rcpsp.io.headings import Column, Table
 from rcpsp.io.table.demands import DemandColumns
+from rcpsp.model.errors import InputError
 from rcpsp.model.limits import MAX_MODES
 
-_TOTAL = re.compile(r"(grand |project )?(totals?|sum):?", re.IGNORECASE)
+TOTAL = re.compile(r"(grand |project )?(totals?|sum):?", re.IGNORECASE)
+_WBS_CODE = re.compile(r"(?<![-+\d.])\d++(?:\.0*+\d++)++")
 _CAPACITY = re.compile(r"capacity|capacities|availability|available", re.IGNORECASE)
 
 
@@ -39,12 +41,11 @@ class KeyColumns:
 
     @classmethod
     def take_from(cls, table: Table) -> "KeyColumns":
-        id, name = table.take("id"), table.take("name")
         links = table.take_all("predecessors"), table.take_all("successors")
-        wbs = table.take("wbs")
+        id, wbs = table.take("id"), table.take("wbs")
         if id is None or table.is_empty(id):
-            id, name = _implied_id(table, name, wbs, [*links[0], *links[1]])
-        mode, level = table.take("mode"), table.take("level")
+            id = _implied_id(table, wbs, [*links[0], *links[1]])
+        name, mode, level = map(table.take, ("name", "mode", "level"))
         return cls(id, name, table.require("duration"), mode, wbs, level, *links)
 
     @property
@@ -67,44 +68,31 @@ def gather(table: Table, keys: KeyColumns, demands: DemandColumns, notes: list[s
         elif keys.id and same:
             table.fault(row, keys.id, f"duplicate id: row {same.row.number} has it too")
         else:
-            has_name = name or isinstance(name, Verbatim)
-            tasks.append(
-                Task(
-                    key if keys.id else str(len(tasks) + 1), str(name) if has_name else None, [row]
-                )
-            )
+            label = str(name) if name or isinstance(name, Verbatim) else None
+            tasks.append(Task(key if keys.id else str(len(tasks) + 1), label, [row]))
             known[key] = tasks[-1]
     return tasks
 
 
-def _implied_id(
-    table: Table, name: Column | None, wbs: Column | None, links: Sequence[Column]
-) -> tuple[Column | None, Column | None]:
-    """The id and name columns, if links refer to a column that is not called an id."""
+def _implied_id(table: Table, wbs: Column | None, links: Sequence[Column]) -> Column | None:
+    """The column that links refer to, in a table that calls none an id."""
     cells = " ".join(column(row) for column in links for row in table.rows)
-    if wbs and {wbs(row) for row in table.rows} & set(
-        re.findall(r"(?<![-+\d.])\d+(?:\.\d*[1-9]\d*)+", cells)
-    ):
-        return wbs, name
-    others = [column for column in table.peek("name") if not table.is_empty(column)]
-    for column in filter(None, [name, *others]):
+    if wbs and {wbs(row) for row in table.rows}.intersection(_WBS_CODE.findall(cells)):
+        return wbs
+    names = [column for column in table.peek("name") if not table.is_empty(column)]
+    for column in names:
         labels = [as_label(column(row)) for row in table.rows if column(row)]
-        is_code = column is not name and column.heading.lower() in ("activity", "task", "job")
-        if labels and (is_code or all(map(str.isdigit, labels))):
-            return table.claim(column), table.take("name") if column is name else name
-    if (
-        name
-        and others
-        and name.heading.lower() in ("activity", "task", "job")
-        and len({name(row) for row in table.rows}) == len(table.rows)
-    ):
-        return name, table.take("name")
-    return None, name
+        beside_a_name = len(names) > 1 and column.heading.lower() in ("activity", "task", "job")
+        if all(map(str.isdigit, labels)) or (beside_a_name and len(set(labels)) == len(labels)):
+            return table.claim(column)
+    return None
 
 
 def _is_new_mode(row: Row, task: Task, mode: Column | None) -> bool:
-    if mode is None or not mode(row) or not mode(task.row) or len(task.rows) > MAX_MODES:
+    if mode is None or not mode(row) or not mode(task.row):
         return False
+    if len(task.rows) > MAX_MODES:
+        raise InputError(f"task {task.id!r} has more modes than the limit of {MAX_MODES:,}")
     return all(mode(row) != mode(other) for other in task.rows)
 
 
@@ -134,9 +122,9 @@ def _task_rows(
 def _is_total(row: Row, label: str, table: Table, keys: KeyColumns) -> bool:
     if isinstance(label, Verbatim) or row.number < table.rows[-3:][0].number:
         return False
-    has_links = any(column(row) for column in keys.links)
+    has_links = any(column and column(row) for column in (*keys.links, keys.mode))
     named_too = keys.id and keys.name and keys.id(row) and keys.name(row)
-    return _TOTAL.fullmatch(label) is not None and not has_links and not named_too
+    return TOTAL.fullmatch(label) is not None and not has_links and not named_too
 
 
 def _is_remark(row: Row, keys: KeyColumns, content: Sequence[Column]) -> bool:

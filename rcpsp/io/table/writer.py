@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from rcpsp.io.grid import CONTROLS, Block, Value
 from rcpsp.io.limits import MAX_PERIODS_PER_DAY
 from rcpsp.io.table.lists import Names, quoted
+from rcpsp.io.table.rows import TOTAL
 from rcpsp.model import Activity, InputError, Link, Project, Resource
 from rcpsp.model.values import Amount, shown
 
@@ -38,12 +39,13 @@ def tables(project: Project) -> dict[str, Block]:
 
 def _task_records(activity: Activity, labels: Names, unit: str) -> Iterator[dict[str, Value]]:
     duration = activity.duration
+    no_links = "-" if TOTAL.fullmatch(activity.id) else None  # so as not to pass for a totals row
     record: dict[str, Value] = {
         "ID": activity.id,
         "Name": activity.name,
         "Group": " > ".join(quoted(heading, plain=True) for heading in activity.group) or None,
         "Duration": f"{duration[0]}..{duration[1]}" if isinstance(duration, tuple) else duration,
-        "Predecessors": "; ".join(_link(link, labels) for link in activity.after) or None,
+        "Predecessors": "; ".join(_link(link, labels) for link in activity.after) or no_links,
         "Resources": _amounts(activity.demands),
         "Resource Work": _amounts(activity.work),
         "Preemptive": "yes" if activity.preemptive else None,
