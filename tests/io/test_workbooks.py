@@ -1,0 +1,106 @@
+"""What only a workbook has: sheets, typed cells, formulas and merged cells."""
+
+import datetime
+import io
+import sys
+import zipfile
+
+import pytest
+
+import rcpsp
+from rcpsp.io import parse
+from tests.io.helpers import MARCH, refusal, workbook
+from tests.shared import SHARED, needs_shared
+
+HEADER = ["ID", "Duration", "Predecessors"]
+
+
+def with_sheet_edited(data, old, new):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(stream, "w") as target:
+        assert old in source.read("xl/worksheets/sheet1.xml")
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(old, new))
+    return stream.getvalue()
+
+
+@needs_shared
+def test_a_real_plan_reads_unedited_and_solves():
+    with pytest.warns(rcpsp.InputWarning, match="not used"):
+        project = rcpsp.read(SHARED / "plans" / "building-site.xlsx")
+    links = sum(len(activity.after) for activity in project.activities)
+    assert (len(project.activities), links, len(project.resources)) == (49, 67, 12)
+    assert rcpsp.solve(project, max_schedules=2000, workers=1).makespan == 389
+
+
+def test_the_task_sheet_and_the_resource_sheet_are_found():
+    data = workbook(
+        Cover=[["Duration"], ["3 months"]],
+        Plan=[[*HEADER, "Resources", "Deadline"], [1, 2, None, "Crew", datetime.date(2027, 3, 5)]],
+        Staff=[["ID", "Name", "Availability"], [1, "Crew", 3]],
+    )
+    with pytest.warns(rcpsp.InputWarning, match="sheets not used: 'Cover'"):
+        project = parse(data, "plan", calendar=MARCH)
+    assert project.resources == (rcpsp.Resource("Crew", 3),)
+    assert project.activities == (rcpsp.Activity(1, 2, {"Crew": 1}, deadline=5),)
+
+
+@pytest.mark.parametrize("ids", [[1, 2], ["1.2", "1.20"], ["1.2", 1, 2]])
+def test_a_link_cell_that_became_a_number_is_ambiguous(ids):
+    data = workbook(Plan=[HEADER, *([id, 1] for id in ids), ["last", 1, 1.2]])
+    message = refusal(data, "plan.xlsx")
+    assert message.startswith(f"plan.xlsx: sheet 'Plan', row {len(ids) + 2}, column C ")
+    assert "value '1.2': it is ambiguous" in message
+
+
+def test_a_link_cell_that_became_thousands_is_ambiguous():
+    def as_excel_does(sheet):
+        sheet["C5"].number_format = "#,##0"
+
+    data = workbook(as_excel_does, Plan=[HEADER, [1, 1], [200, 1], [1200, 1], [7, 1, 1200]])
+    assert "1200 or 1;200" in refusal(data)
+
+
+def test_a_formula_gives_its_saved_value_and_is_refused_without_one():
+    data = workbook(Plan=[HEADER, [1, 1], [2, 1, "=A2"]])
+    assert "formula with no saved value" in refusal(data)
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        xml = package.read("xl/worksheets/sheet1.xml")
+    empty = xml[xml.index(b"</f>") : xml.index(b"</c>", xml.index(b"</f>"))]
+    saved = with_sheet_edited(data, empty, b"</f><v>1</v>")
+    assert parse(saved, "plan").activities[1].after == (rcpsp.Link(1),)
+
+
+def test_a_merged_cell_belongs_to_each_of_its_rows():
+    rows = [["Duration", "Resources"], [1, "Crew[1 #1]"], [2]]
+    project = parse(workbook(lambda sheet: sheet.merge_cells("B2:B3"), Plan=rows), "plan")
+    assert [activity.demands for activity in project.activities] == [{"Crew": 1}] * 2
+
+
+def test_times_and_sums_are_read_as_they_are_shown():
+    rows = [["Duration"], [datetime.time(4)], [datetime.timedelta(hours=28)], [0.1 + 0.2]]
+    project = parse(workbook(Plan=rows), "plan")
+    assert ([a.duration for a in project.activities], project.periods_per_day) == ([5, 35, 3], 10)
+
+
+def test_a_wrong_declared_size_loses_no_rows():
+    data = with_sheet_edited(workbook(Plan=[HEADER, [1, 1], [2, 1]]), b"A1:C3", b"A1:A1")
+    assert len(parse(data, "plan").activities) == 2
+
+
+def test_a_row_far_past_the_limit_is_refused(monkeypatch):
+    monkeypatch.setattr("rcpsp.io.grid.MAX_ROWS", 1000)
+    data = with_sheet_edited(workbook(Plan=[HEADER, [1, 1]]), b'row r="2"', b'row r="999999999"')
+    assert "more rows than the limit" in refusal(data)
+
+
+def test_files_that_are_no_workbook():
+    assert "damaged workbook" in refusal(workbook(Plan=[HEADER])[:-100])
+    assert "save it as .xlsx" in refusal(b"\xd0\xcf\x11\xe0" + bytes(100))
+
+
+def test_a_missing_extra_says_how_to_install_it(monkeypatch):
+    data = workbook(Plan=[HEADER])
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    with pytest.raises(ImportError, match=r"\[excel\]"):
+        parse(data, "plan")
