@@ -11,7 +11,7 @@ from pathlib import Path
 import rcpsp
 
 SIZES = (10_000, 100_000)
-REPEATS = {".csv": 3, ".xlsx": 1}
+SUFFIXES = (".csv", ".xlsx")
 
 
 def plan(rows: int) -> rcpsp.Project:
@@ -43,12 +43,12 @@ def seconds_to_read(path: Path, rows: int) -> float:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        for suffix, repeats in REPEATS.items():
+        for suffix in SUFFIXES:
             seconds = []
             for rows in SIZES:
                 path = Path(folder, f"plan{suffix}")
                 rcpsp.write(plan(rows), path)
-                seconds.append(min(seconds_to_read(path, rows) for _ in range(repeats)))
+                seconds.append(seconds_to_read(path, rows))
             times = ", ".join(f"{n:,} rows {s:.2f} s" for n, s in zip(SIZES, seconds, strict=True))
             print(f"{suffix:6}{times}, ratio {seconds[1] / seconds[0]:.1f}", flush=True)
 
