@@ -99,14 +99,16 @@ cdef class Batch:
 cdef inline bint _load(const Problem* problem, Plan* plan, const int64_t* source) noexcept nogil:
     """Copy a list if it is a permutation. The pass itself checks the links of a plain project."""
     cdef int position, size = problem.size
+    cdef int* order = plan.order
+    cdef double* done = plan.done
     cdef int64_t activity
     plan.backward = False
     for position in range(size):
         activity = source[position]
-        if <uint64_t>activity >= <uint64_t>size or plan.finish[activity] == NEVER:
+        if <uint64_t>activity >= <uint64_t>size or done[activity] >= NEVER:
             return False
-        plan.order[position] = <int>activity
-        plan.finish[activity] = NEVER
+        order[position] = <int>activity
+        done[activity] = NEVER
     return problem.plain or _respects_links(problem, plan)
 
 
@@ -115,7 +117,7 @@ cdef bint _respects_links(const Problem* problem, Plan* plan) noexcept nogil:
     cdef int activity, index
     for activity in plan.order[:problem.size]:
         for index in range(network.first[activity], network.first[activity + 1]):
-            if plan.finish[network.links[index].other] == NEVER:
+            if plan.done[network.links[index].other] == NEVER:
                 return False
-        plan.finish[activity] = 0
+        plan.done[activity] = 0
     return True

@@ -96,21 +96,25 @@ cdef int _pad(Problem* problem, bint backward, Arena arena) except -1:
     cdef Network* network = &problem.network[backward]
     cdef const Network* onward = &problem.network[not backward]
     cdef int size = problem.size
-    cdef int activity, index, end = 0
-    network.first_padded = arena.ints(size + 2)
-    network.padded = arena.ints(network.first[size] + 5 * <size_t>size + 4)
+    cdef int* listed = arena.ints(network.first[size] + size)
+    cdef int activity, index, count, end = 0
+    network.leading = arena.ints(4 * <size_t>size + 4)
+    network.first_further = arena.ints(size + 2)
+    network.further = arena.ints(2 * (network.first[size] + <size_t>size))
     for activity in range(size + 1):
+        count = 0
         if activity < size:
             for index in range(network.first[activity], network.first[activity + 1]):
-                network.padded[end] = network.links[index].other
-                end += 1
+                listed[count] = network.links[index].other
+                count += 1
         else:
             for index in range(size):
-                if onward.first[index] == onward.first[index + 1]:
-                    network.padded[end] = index
-                    end += 1
-        while end % 4 or end == network.first_padded[activity]:
-            network.padded[end] = size
+                listed[count] = index
+                count += onward.first[index] == onward.first[index + 1]
+        for index in range(4):
+            network.leading[4 * activity + index] = listed[index] if index < count else size
+        for index in range(4, (count + 3) // 8 * 8 + 4):
+            network.further[end] = listed[index] if index < count else size
             end += 1
-        network.first_padded[activity + 1] = end
+        network.first_further[activity + 1] = end
     return 0

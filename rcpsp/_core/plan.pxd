@@ -35,7 +35,10 @@ cdef struct Plan:
     Switching switching
     # What it writes, in its own direction of time:
     Time* start
-    Time* finish  # (size + 1,)
+    Time* finish
+    # The finishes again, and then a 0, for a plain pass to take maxima of: on doubles, which hold
+    # any time exactly, that is one instruction instead of three.
+    double* done
     Time makespan
     double excess  # over the budgets
     double lateness  # past deadlines and fixed starts, and short of links

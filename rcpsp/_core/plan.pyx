@@ -12,7 +12,8 @@ cdef int allocate_plan(Plan* plan, const Problem* problem, Arena arena) except -
     plan.mode = arena.ints(problem.size)
     plan.spare = arena.longs(problem.budgets)
     plan.start = arena.longs(problem.size)
-    plan.finish = arena.longs(problem.size + 1)
+    plan.finish = arena.longs(problem.size)
+    plan.done = arena.doubles(problem.size + 1)
     plan.makespan = NEVER
     memcpy(plan.order, problem.network[0].order, problem.size * sizeof(int))
     memcpy(plan.mode, problem.first_mode, problem.size * sizeof(int))
@@ -38,7 +39,7 @@ cdef int allocate_workspace(Workspace* work, const Problem* problem, Arena arena
 
 
 cdef void copy_plan(const Problem* problem, Plan* target, const Plan* source) noexcept nogil:
-    """Copy everything but `switching`."""
+    """Copy everything but `switching` and `done`."""
     memcpy(target.order, source.order, problem.size * sizeof(int))
     memcpy(target.mode, source.mode, problem.size * sizeof(int))
     memcpy(target.spare, source.spare, problem.budgets * sizeof(int64_t))

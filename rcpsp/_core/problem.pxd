@@ -28,16 +28,17 @@ cdef struct Network:
     int* order  # a topological order
     Time* head_start  # earliest times with unlimited resources
     Time* head_finish
-    # The same predecessors in groups of four, filled up with `size`, whose finish is always 0.
+    # The same predecessors in groups that are filled up with `size`, whose finish is always 0.
     # Entry `size` lists the activities that have no successor.
-    int* first_padded  # (size + 2,)
-    int* padded
+    int* leading  # (size + 1, 4)
+    int* first_further  # (size + 2,) into further
+    int* further  # the rest, in groups of eight
 
 
 cdef struct Layout:
     # How a profile holds free capacity: on a grid if `stride` is not 0, else in breakpoints.
     Py_ssize_t stride
-    int rows  # that every shape has; 0 if they differ
+    int rows  # that every shape has: 1, 2 or GRID_DENSE; 0 for any other case
     Shape* shapes
     # A breakpoint packs the resources into words, with a set guard bit above each. A subtraction
     # clears the guard of a resource that is short, so one test covers a whole word.

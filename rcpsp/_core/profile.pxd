@@ -1,10 +1,11 @@
 # The capacity that is still free during a pass: a grid of bytes, or a list of breakpoints.
 
-from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.stdint cimport uint8_t, uint64_t
 from libc.string cimport memmove
 
 from rcpsp._core.arena cimport Arena
 from rcpsp._core.headers cimport (
+    GRID_DENSE,
     Shape,
     grid_book,
     grid_ends,
@@ -60,7 +61,7 @@ cdef inline int _rows(Kind* kind, const Shape* shape) noexcept nogil:
     elif Kind is TwoRows:
         return 2
     elif Kind is FourRows:
-        return 4
+        return GRID_DENSE
     else:
         return shape.rows
 
@@ -110,24 +111,24 @@ cdef inline Time find(
     Kind* kind, const Layout* layout, const Profile* profile, int mode, Time length, Time time
 ) noexcept nogil:
     """The earliest start from `time` at which the mode fits for its duration, `length`."""
-    cdef uint32_t hint = sift(kind, layout, mode, glance(kind, layout, profile, mode, time))
+    cdef uint64_t hint = sift(kind, layout, mode, glance(kind, layout, profile, mode, time))
     return resolve(kind, layout, profile, mode, length, time, hint)
 
 
 # The three steps of `find`, apart, so that a loop over several lists can overlap each of them.
 
-cdef inline uint32_t glance(
+cdef inline uint64_t glance(
     Kind* kind, const Layout* layout, const Profile* profile, int mode, Time time
 ) noexcept nogil:
     if Kind is OneWord or Kind is AnyWords:
-        return <uint32_t>_locate(profile, time)
+        return <uint64_t>_locate(profile, time)
     else:
         return grid_fits(
             profile.cells + time, &layout.shapes[mode], _rows(kind, &layout.shapes[mode])
         )
 
 
-cdef inline uint32_t sift(Kind* kind, const Layout* layout, int mode, uint32_t hint) noexcept nogil:
+cdef inline uint64_t sift(Kind* kind, const Layout* layout, int mode, uint64_t hint) noexcept nogil:
     if Kind is OneWord or Kind is AnyWords:
         return hint
     else:
@@ -136,7 +137,7 @@ cdef inline uint32_t sift(Kind* kind, const Layout* layout, int mode, uint32_t h
 
 cdef inline Time resolve(
     Kind* kind, const Layout* layout, const Profile* profile, int mode, Time length, Time time,
-    uint32_t hint,
+    uint64_t hint,
 ) noexcept nogil:
     cdef Py_ssize_t index = hint, words = _words(kind, layout)
     cdef Time after

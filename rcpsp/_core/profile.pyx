@@ -3,7 +3,7 @@
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy, memset
 
-from rcpsp._core.headers cimport GRID_MARGIN, shape_set_length
+from rcpsp._core.headers cimport GRID_DENSE, GRID_DENSE_STRIDE, GRID_MARGIN, shape_set_length
 from rcpsp._core.problem cimport NEVER, capacities_in, demands_of
 
 
@@ -85,26 +85,30 @@ cdef int _shape_modes(Problem* problem, Arena arena) except -1:
         most = max(most, shape.rows)
 
     # A few rows that ask for nothing cost less than a loop whose length cannot be predicted.
-    layout.rows = most if most <= 2 else 4 if most <= 4 else 0
+    if most <= 2:
+        layout.rows = most
+    elif problem.resources <= 4 and layout.stride <= GRID_DENSE_STRIDE:
+        layout.rows, layout.stride, most = GRID_DENSE, GRID_DENSE_STRIDE, 4
     for mode in range(problem.modes):
-        layout.shapes[mode].rows = max(layout.shapes[mode].rows, layout.rows, 1)
+        layout.shapes[mode].rows = most if most <= 4 else max(layout.shapes[mode].rows, 1)
         total += layout.shapes[mode].rows
 
     cdef int32_t* row = <int32_t*>arena.take(total, sizeof(int32_t))
-    cdef uint8_t* need = <uint8_t*>arena.take(total, 16)
+    cdef uint8_t* limit = <uint8_t*>arena.take(total, 16)
+    memset(limit, 255, 16 * total)
     for mode in range(problem.modes):
         shape = &layout.shapes[mode]
-        shape.row, shape.need = row, need
+        shape.row, shape.limit = row, limit
         for filled in range(shape.rows):
             row[filled] = problem.resources * layout.stride  # a spare row, after the real ones
         filled = 0
         for resource in range(problem.resources):
-            if demands_of(problem, mode)[resource]:
+            if demands_of(problem, mode)[resource] or layout.rows == GRID_DENSE:
                 row[filled] = resource * layout.stride
-                memset(need + 16 * filled, <int>demands_of(problem, mode)[resource], 16)
+                memset(limit + 16 * filled, 255 - <int>demands_of(problem, mode)[resource], 16)
                 filled += 1
         row += shape.rows
-        need += 16 * shape.rows
+        limit += 16 * shape.rows
     return 0
 
 
@@ -113,7 +117,7 @@ cdef int allocate_profile(Profile* profile, const Problem* problem, Arena arena)
     cdef size_t most = 4 * <size_t>problem.size + problem.steps + 2
     if problem.layout.stride:
         profile.cells = <uint8_t*>arena.take(problem.resources + 1, problem.layout.stride)
-        profile.used = problem.layout.stride
+        profile.used = problem.horizon + GRID_MARGIN
     else:
         profile.times = arena.longs(most)
         profile.free = <uint64_t*>arena.longs(most * problem.layout.words)
@@ -148,7 +152,7 @@ cdef inline Time _append(
         for resource in range(problem.resources):
             memset(
                 profile.cells + resource * layout.stride + start,
-                <int>capacities_in(problem, step)[resource],
+                255 - <int>capacities_in(problem, step)[resource],
                 end - start,
             )
     else:

@@ -3,9 +3,10 @@
 This module has the lean loop for plain projects, and hands any other to `general`.
 """
 
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint64_t
 
 from rcpsp._core.general cimport decode_general, lookback_floor
+from rcpsp._core.headers cimport GRID_DENSE
 from rcpsp._core.modes cimport finish_score, may_switch, mode_score, price_score, set_mode
 from rcpsp._core.plan cimport LANES
 from rcpsp._core.problem cimport NEVER, Layout, Network, Time
@@ -42,7 +43,7 @@ cdef bint decode(const Problem* problem, Workspace* work, Plan* plans, int count
     """One pass over each of up to `LANES` plans, which share a direction.
 
     In a plain project, lists must respect the links. A caller that cannot be sure of that sets
-    every finish to NEVER first, and gets False if a list does not.
+    all of `done` to NEVER first, and gets False if a list does not.
     """
     cdef const Layout* layout = &problem.layout
     cdef int lane
@@ -50,7 +51,7 @@ cdef bint decode(const Problem* problem, Workspace* work, Plan* plans, int count
         for lane in range(count):
             decode_general(problem, work, &plans[lane], True)
         return True
-    if layout.rows == 4:
+    if layout.rows == GRID_DENSE:
         return _decode_plain(<FourRows*>NULL, problem, work, plans, count)
     if layout.rows == 2:
         return _decode_plain(<TwoRows*>NULL, problem, work, plans, count)
@@ -83,12 +84,14 @@ cdef bint _lockstep(
     cdef Profile* profiles = work.profiles
     cdef const Time* duration = problem.duration
     cdef int lookback = work.lookback or problem.size
-    cdef bint switching = False
-    cdef int[LANES] activities, modes
-    cdef uint32_t[LANES] hints
+    cdef bint switching = False, dense = network.first_further[problem.size] > 0
+    cdef Py_ssize_t[LANES] activities
+    cdef int[LANES] modes
+    cdef uint64_t[LANES] hints
+    cdef double[LANES] ready
     cdef Time[LANES] times, starts
     cdef Py_ssize_t position, lane
-    cdef Time latest = 0
+    cdef Time start, length, latest = 0
     cdef Plan* plan
     if Lanes is AllLanes:
         count = LANES
@@ -101,11 +104,17 @@ cdef bint _lockstep(
         for lane in range(count):
             activities[lane] = plans[lane].order[position]
             modes[lane] = plans[lane].mode[activities[lane]]
-            times[lane] = _last_finish(&network, plans[lane].finish, activities[lane])
+        for lane in range(count):
+            ready[lane] = _last_of_four(plans[lane].done, network.leading + 4 * activities[lane])
+        if dense:
+            for lane in range(count):
+                ready[lane] = _last_of_rest(&network, plans[lane].done, activities[lane], ready[lane])
+        for lane in range(count):
+            times[lane] = <Time>ready[lane]
             latest |= times[lane]
         if latest >= NEVER:
             for lane in range(count):
-                profiles[lane].used = layout.stride
+                profiles[lane].used = problem.horizon
             return False
         if position > lookback:
             for lane in range(count):
@@ -130,33 +139,36 @@ cdef bint _lockstep(
                     )
                     modes[lane] = plan.mode[activities[lane]]
         for lane in range(count):
-            plans[lane].start[activities[lane]] = starts[lane]
-            plans[lane].finish[activities[lane]] = starts[lane] + duration[modes[lane]]
-            book(kind, &layout, &profiles[lane], modes[lane], starts[lane], duration[modes[lane]])
+            plan, start, length = &plans[lane], starts[lane], duration[modes[lane]]
+            plan.start[activities[lane]] = start
+            plan.finish[activities[lane]] = start + length
+            plan.done[activities[lane]] = start + length
+            book(kind, &layout, &profiles[lane], modes[lane], start, length)
 
     for lane in range(count):
         plan = &plans[lane]
-        plan.makespan = _last_finish(&network, plan.finish, problem.size)
+        ready[lane] = _last_of_four(plan.done, network.leading + 4 * problem.size)
+        plan.makespan = <Time>_last_of_rest(&network, plan.done, problem.size, ready[lane])
         plan.settled = True
         profiles[lane].used = plan.makespan
     return True
 
 
-cdef inline Time _last_finish(
-    const Network* network, const Time* finish, Py_ssize_t activity
+cdef inline double _last_of_rest(
+    const Network* network, const double* finish, Py_ssize_t activity, double time
 ) noexcept nogil:
-    """When the activity's predecessors have all finished."""
-    cdef const int* group = network.padded + network.first_padded[activity]
-    cdef const int* end = network.padded + network.first_padded[activity + 1]
-    cdef Time time = _last_of_four(finish, group)
-    group += 4
+    """When the predecessors after the first four have finished, or `time` if that is later."""
+    cdef const int* group = network.further + network.first_further[activity]
+    cdef const int* end = network.further + network.first_further[activity + 1]
+    cdef double other = 0
     while group != end:
         time = max(time, _last_of_four(finish, group))
-        group += 4
-    return time
+        other = max(other, _last_of_four(finish, group + 4))
+        group += 8
+    return max(time, other)
 
 
-cdef inline Time _last_of_four(const Time* finish, const int* group) noexcept nogil:
+cdef inline double _last_of_four(const double* finish, const int* group) noexcept nogil:
     return max(max(finish[group[0]], finish[group[1]]), max(finish[group[2]], finish[group[3]]))
 
 

@@ -8,6 +8,7 @@
 #ifdef _MSC_VER
 #include <intrin.h>
 #define RCPSP_INLINE static __forceinline
+#define RCPSP_APART static __declspec(noinline)
 #define RCPSP_RARELY(condition) (condition)
 RCPSP_INLINE int lowest_bit(uint64_t bits) {
     unsigned long index;
@@ -16,14 +17,16 @@ RCPSP_INLINE int lowest_bit(uint64_t bits) {
 }
 #else
 #define RCPSP_INLINE static inline __attribute__((always_inline))
+#define RCPSP_APART static __attribute__((noinline, unused))
 #define RCPSP_RARELY(condition) __builtin_expect(condition, 0)
 RCPSP_INLINE int lowest_bit(uint64_t bits) { return __builtin_ctzll(bits); }
 #endif
 
 /* Every path defines:
  *   bytes_load, bytes_store   unaligned
- *   bytes_and, bytes_or, bytes_minus
- *   bytes_lacking(need, have)  max(need - have, 0)
+ *   bytes_or, bytes_plus
+ *   bytes_not_and(a, b)        ~a & b
+ *   bytes_above(a, b)          max(a - b, 0)
  *   bytes_zero_bits(low, high) bit i is set if byte i of the 32 is zero
  *   bytes_distance(a, b, n)    the sum of |a[i] - b[i]|, for n a multiple of 16 */
 
@@ -34,10 +37,10 @@ typedef __m128i Bytes;
 
 RCPSP_INLINE Bytes bytes_load(const uint8_t *at) { return _mm_loadu_si128((const Bytes *)at); }
 RCPSP_INLINE void bytes_store(uint8_t *at, Bytes a) { _mm_storeu_si128((Bytes *)at, a); }
-RCPSP_INLINE Bytes bytes_and(Bytes a, Bytes b) { return _mm_and_si128(a, b); }
+RCPSP_INLINE Bytes bytes_not_and(Bytes a, Bytes b) { return _mm_andnot_si128(a, b); }
 RCPSP_INLINE Bytes bytes_or(Bytes a, Bytes b) { return _mm_or_si128(a, b); }
-RCPSP_INLINE Bytes bytes_minus(Bytes a, Bytes b) { return _mm_sub_epi8(a, b); }
-RCPSP_INLINE Bytes bytes_lacking(Bytes need, Bytes have) { return _mm_subs_epu8(need, have); }
+RCPSP_INLINE Bytes bytes_plus(Bytes a, Bytes b) { return _mm_add_epi8(a, b); }
+RCPSP_INLINE Bytes bytes_above(Bytes a, Bytes b) { return _mm_subs_epu8(a, b); }
 
 RCPSP_INLINE uint32_t bytes_zero_bits(Bytes low, Bytes high) {
     Bytes zero = _mm_setzero_si128();
@@ -59,10 +62,10 @@ typedef uint8x16_t Bytes;
 
 RCPSP_INLINE Bytes bytes_load(const uint8_t *at) { return vld1q_u8(at); }
 RCPSP_INLINE void bytes_store(uint8_t *at, Bytes a) { vst1q_u8(at, a); }
-RCPSP_INLINE Bytes bytes_and(Bytes a, Bytes b) { return vandq_u8(a, b); }
+RCPSP_INLINE Bytes bytes_not_and(Bytes a, Bytes b) { return vbicq_u8(b, a); }
 RCPSP_INLINE Bytes bytes_or(Bytes a, Bytes b) { return vorrq_u8(a, b); }
-RCPSP_INLINE Bytes bytes_minus(Bytes a, Bytes b) { return vsubq_u8(a, b); }
-RCPSP_INLINE Bytes bytes_lacking(Bytes need, Bytes have) { return vqsubq_u8(need, have); }
+RCPSP_INLINE Bytes bytes_plus(Bytes a, Bytes b) { return vaddq_u8(a, b); }
+RCPSP_INLINE Bytes bytes_above(Bytes a, Bytes b) { return vqsubq_u8(a, b); }
 
 /* NEON has no move-mask: give each byte its bit's value, and add neighbours three times. */
 RCPSP_INLINE uint32_t bytes_zero_bits(Bytes low, Bytes high) {
@@ -91,10 +94,10 @@ typedef struct { uint8_t at[16]; } Bytes;
         }                                             \
         return left;                                  \
     }
-BYTEWISE(bytes_and, a & b)
+BYTEWISE(bytes_not_and, ~a & b)
 BYTEWISE(bytes_or, a | b)
-BYTEWISE(bytes_minus, a - b)
-BYTEWISE(bytes_lacking, a > b ? a - b : 0)
+BYTEWISE(bytes_plus, a + b)
+BYTEWISE(bytes_above, a > b ? a - b : 0)
 
 RCPSP_INLINE Bytes bytes_load(const uint8_t *at) {
     Bytes a;

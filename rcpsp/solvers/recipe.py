@@ -27,13 +27,14 @@ def choose_recipe(instance: Instance, limits: Limits, workers: int) -> dict[str,
         "paced_by_time": paced_by_time,
         "spacing": 0.22 if multi else 0.3,
         "noise": 0.4,
+        "bulk": 0 if multi else 1,
         "shortest_window": 0.1 if multi else 0.25,
         "longest_window": 0.8,
         "outside_rate": 0.15,
         "moves": 0.5 if multi else 1,
         "parallel_seeds": parallel * 0.9,
         "parallel_rate": parallel * min(0.5, 0.3 * (5000 / schedules) ** 0.3),
-        "finish_weight": 0.3,
+        "finish_weight": 0.3 if multi else 0.15,
         "penalty_weight": 0.1,
         "feasible_share": 0.25,
         "mode_distance": 45,
@@ -55,6 +56,10 @@ def price_modes(arrays: Arrays, scale: int) -> tuple[NDArray[np.float64], NDArra
     """Each mode's work, and what its work and costs are worth in a schedule of length `scale`."""
     shares = arrays.demand / np.maximum(arrays.step_capacity.max(axis=0), 1)
     work = arrays.duration * shares.sum(axis=1)
+    if not arrays.multi_mode:
+        load = (arrays.duration[:, None] * shares).sum(axis=0)
+        size = (shares ** TUNE.get("convex", 1.5) * (load / load.max()) ** TUNE.get("load_power", 4)).sum(axis=1)
+        work = arrays.duration * size / size.mean()
     least, most = arrays.least(arrays.cost).sum(axis=0), arrays.most(arrays.cost).sum(axis=0)
     tightness = (most - arrays.budget) / np.maximum(most - least, 1)
     costs = (arrays.cost * (tightness / np.maximum(arrays.budget, 1))).sum(axis=1)

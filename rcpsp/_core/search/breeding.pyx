@@ -19,6 +19,7 @@ cdef void seed_plan(
     """Urgent activities first, with noise. The very first plan has none, and meets the budgets."""
     cdef const Problem* problem = context.problem
     cdef double noise = 0 if first else context.recipe.noise * context.critical_path
+    cdef double bulk = 0 if first else context.recipe.bulk * context.critical_path * uniform(rng)
     cdef int activity
     if context.multi_mode:
         if first and context.thrifty != NULL:
@@ -34,6 +35,7 @@ cdef void seed_plan(
     for activity in range(problem.size):
         work.keys[activity] = (
             0.5 * (plan.start[activity] + plan.finish[activity]) + noise * uniform(rng)
+            + bulk * context.work[plan.mode[activity]] / max(problem.duration[plan.mode[activity]], 1)
         )
     list_from_keys(problem, work, plan.backward, work.keys, plan.order)
 

@@ -39,9 +39,15 @@ cdef inline bint _too_close(
 
 
 cdef bint screen(const Population* population, Member* child, const Member* a) noexcept nogil:
-    """False if a fitter member is too close to the child; its parent `a` is the likeliest."""
+    """False if the child is less fit than a nearly full population, or if a fitter member is too
+    close to it; its parent `a` is the likeliest.
+    """
     cdef int rank
     cdef const Member* member
+    if 10 * population.spaced >= 9 * population.capacity and (
+        child.fitness > population.members[population.spaced - 1].fitness
+    ):
+        return False
     if a != NULL and a.fitness < child.fitness and _too_close(population, a, child):
         return False
     memset(child.near, 0, (population.capacity // 64 + 1) * sizeof(uint64_t))

@@ -10,6 +10,7 @@ cdef struct Recipe:
     bint paced_by_time
     double spacing
     double noise
+    double bulk
     double shortest_window
     double longest_window
     double outside_rate
