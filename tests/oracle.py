@@ -4,31 +4,11 @@ It reads the `Project` directly, and shares nothing with `Hybrid` or the prepara
 """
 
 import math
-from fractions import Fraction
 from itertools import pairwise
 
 from ortools.sat.python import cp_model
 
-
-def ways(activity, renewable):
-    """Each way to do an activity: a duration, and its demands."""
-    if activity.modes:
-        return [(mode.duration, exact(mode.demands)) for mode in activity.modes]
-    if isinstance(activity.duration, int):
-        return [(activity.duration, exact(activity.demands))]
-    return [
-        (d, exact(activity.demands) | {r: w / (d if r in renewable else 1) for r, w in exact(activity.work).items()})
-        for d in range(activity.duration[0], activity.duration[1] + 1)
-    ]
-
-
-def exact(amounts):
-    return {resource: Fraction(str(amount)) for resource, amount in amounts.items()}
-
-
-def capacity_at(resource, time):
-    inside = (window.capacity for window in resource.windows if window.start <= time < window.end)
-    return Fraction(str(next(inside, resource.capacity)))
+from tests.meaning import capacity_at, ways
 
 
 def safe_horizon(project):
@@ -60,7 +40,9 @@ def optimum(project, horizon=None):
         for chosen, duration, demands in options:
             spans = add_spans(model, activity, chosen, duration, start, finish, horizon)
             for resource, amount in demands.items():
-                uses[resource] += [(x, amount) for x in (spans if resource in renewable else [chosen])]
+                uses[resource] += [
+                    (x, amount) for x in (spans if resource in renewable else [chosen])
+                ]
     for resource in project.resources:
         add_resource(model, resource, uses[resource.id], horizon)
 
@@ -109,4 +91,6 @@ def add_resource(model, resource, uses, horizon):
     for time, capacity in enumerate(capacities):
         if capacity < peak:
             uses.append((model.new_fixed_size_interval_var(time, 1, ""), peak - capacity))
-    model.add_cumulative([span for span, _ in uses], [int(x * scale) for _, x in uses], int(peak * scale))
+    model.add_cumulative(
+        [span for span, _ in uses], [int(x * scale) for _, x in uses], int(peak * scale)
+    )

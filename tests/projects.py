@@ -21,7 +21,9 @@ def random_project(seed, size=10, features=FEATURES, resources=2, scale=1, stret
 
     def demands():
         drawn = {r: rng.randint(0, most) for r, most in capacities.items() if rng.random() < 0.7}
-        return {r: rng.randint(0, 10 * x) / 10 if uses("decimals", 0.2) else x for r, x in drawn.items()}
+        return {
+            r: rng.randint(0, 10 * x) / 10 if uses("decimals", 0.2) else x for r, x in drawn.items()
+        }
 
     def link(predecessor):
         if uses("links", 0.4):
@@ -31,7 +33,9 @@ def random_project(seed, size=10, features=FEATURES, resources=2, scale=1, stret
     activities, spending = [], {"cash": [0, 0], "fuel": [0, 0]}
     for number in range(size):
         if uses("modes", 0.4):
-            costs = [{name: rng.randint(0, 9) for name in spending} for _ in range(rng.randint(2, 3))]
+            costs = [
+                {name: rng.randint(0, 9) for name in spending} for _ in range(rng.randint(2, 3))
+            ]
             shape = {"modes": [Mode(time(1, 6), demands() | cost) for cost in costs]}
             for name, total in spending.items():
                 total[0] += min(cost[name] for cost in costs)
@@ -42,7 +46,9 @@ def random_project(seed, size=10, features=FEATURES, resources=2, scale=1, stret
             shape = {"duration": (shortest, shortest + rng.randint(1, 3)), "work": work}
         else:
             shape = {"duration": 0 if rng.random() < 0.1 else time(1, 6), "demands": demands()}
-        earlier = rng.sample(range(number), min(number, rng.choice([0, 1, 1, 2, 5] if size > 15 else [0, 1, 2])))
+        earlier = rng.sample(
+            range(number), min(number, rng.choice([0, 1, 1, 2, 5] if size > 15 else [0, 1, 2]))
+        )
         activities.append(
             Activity(
                 number,
@@ -62,10 +68,14 @@ def random_project(seed, size=10, features=FEATURES, resources=2, scale=1, stret
             for start, end in zip(edges[::2], edges[1::2], strict=True)
         ]
 
-    pools = [Resource(name, capacity, windows=windows(capacity)) for name, capacity in capacities.items()]
+    pools = [
+        Resource(name, capacity, windows=windows(capacity)) for name, capacity in capacities.items()
+    ]
     if "modes" in features:
         for name, (least, most) in spending.items():
-            pools.append(Resource(name, least + round(rng.uniform(0.3, 0.9) * (most - least)), False))
+            pools.append(
+                Resource(name, least + round(rng.uniform(0.3, 0.9) * (most - least)), False)
+            )
     rng.shuffle(activities)
     return Project(pools, activities)
 

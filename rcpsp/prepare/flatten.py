@@ -17,7 +17,9 @@ _Amounts: TypeAlias = Mapping[str, Exact | float]
 _KINDS = {"FS": (1, 0), "SS": (0, 0), "FF": (1, 1), "SF": (0, 1)}
 
 
-def flatten(project: Project, *, most_durations: int | None = None, cautious: bool = True) -> Arrays:
+def flatten(
+    project: Project, *, most_durations: int | None = None, cautious: bool = True
+) -> Arrays:
     """A range of more than `most_durations` is sampled. `cautious` is as in `scale`."""
     activities = project.activities
     resources = {resource.id: resource for resource in project.resources}
@@ -138,7 +140,9 @@ def _tabulate(
         if values.dtype.kind == "i" and values.max() <= limit:
             values //= np.gcd.reduce(values) or 1
         else:
-            fractions = [exact(amount) if isinstance(amount, float) else amount for amount in amounts]
+            fractions = [
+                exact(amount) if isinstance(amount, float) else amount for amount in amounts
+            ]
             scaled, capacities, rounded = scale(
                 fractions, [exact(level) for level in levels], limit, cautious=cautious
             )

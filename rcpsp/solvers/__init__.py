@@ -8,4 +8,15 @@ from rcpsp.solvers.memetic import Memetic
 from rcpsp.solvers.registry import SOLVERS
 from rcpsp.solvers.swarms import FIPS, PSO
 
-__all__ = ["FIPS", "GA", "PSO", "SFLA", "SOLVERS", "Hybrid", "Memetic", "NestedGA", "PreemptiveSFLA", "Solver"]
+__all__ = [
+    "FIPS",
+    "GA",
+    "PSO",
+    "SFLA",
+    "SOLVERS",
+    "Hybrid",
+    "Memetic",
+    "NestedGA",
+    "PreemptiveSFLA",
+    "Solver",
+]

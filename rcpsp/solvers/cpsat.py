@@ -82,7 +82,9 @@ class Model:
         choices = [self._add_mode(activity, mode) for mode in modes]
         model.add_exactly_one(choice.chosen for choice in choices)
         length = sum(int(arrays.duration[choice.mode]) * choice.chosen for choice in choices)
-        model.add(finish >= start + length if arrays.preemptive[activity] else finish == start + length)
+        model.add(
+            finish >= start + length if arrays.preemptive[activity] else finish == start + length
+        )
         return choices
 
     def _add_mode(self, activity: int, mode: int) -> _Choice:

@@ -19,7 +19,9 @@ def choose_recipe(instance: Instance, limits: Limits, workers: int) -> dict[str,
     paced_by_time = limits.max_schedules is None or limits.max_schedules > 10 * in_time
     schedules = in_time * workers if paced_by_time else limits.max_schedules or 1
     schedules = min(schedules, 1e9)
-    population = TUNE.get("P", 1) * (4 + 0.22 * schedules**0.54 * (120 / max(arrays.size, 10)) ** 0.4)
+    population = TUNE.get("P", 1) * (
+        4 + 0.22 * schedules**0.54 * (120 / max(arrays.size, 10)) ** 0.4
+    )
     parallel = instance.suits_parallel_scheme and not multi and arrays.size <= 1000
     recipe = {
         "population": int(np.clip(round(population / 4) * 4, 4, 1000)),
@@ -58,7 +60,9 @@ def price_modes(arrays: Arrays, scale: int) -> tuple[NDArray[np.float64], NDArra
     work = arrays.duration * shares.sum(axis=1)
     if not arrays.multi_mode:
         load = (arrays.duration[:, None] * shares).sum(axis=0)
-        size = (shares ** TUNE.get("convex", 1.5) * (load / load.max()) ** TUNE.get("load_power", 4)).sum(axis=1)
+        size = (
+            shares ** TUNE.get("convex", 1.5) * (load / load.max()) ** TUNE.get("load_power", 4)
+        ).sum(axis=1)
         work = arrays.duration * size / size.mean()
     least, most = arrays.least(arrays.cost).sum(axis=0), arrays.most(arrays.cost).sum(axis=0)
     tightness = (most - arrays.budget) / np.maximum(most - least, 1)

@@ -1,0 +1,12 @@
+from rcpsp._core.search.base import Search
+
+class GeneticSearch(Search):
+    def __init__(
+        self,
+        *limits: object,
+        stud: bool,
+        population: int,
+        crossover_rate: float,
+        mutation_rate: float,
+        generations: int | None,
+    ) -> None: ...

@@ -1,0 +1,37 @@
+"""Projects that mix all features, against proved optima. `bench/mixed.py` runs many more."""
+
+import pytest
+
+import rcpsp
+from tests.projects import FEATURES, random_project
+
+optimum = pytest.importorskip("tests.oracle").optimum
+
+
+def test_the_default_solver_is_honest_and_nearly_always_optimal():
+    reached, statuses = [], set()
+    for seed in range(1000, 1060):
+        project = random_project(seed, scale=1000 if seed % 2 else 1)
+        result = rcpsp.solve(project, max_schedules=50_000, workers=1)
+        best = optimum(project, result.makespan)
+        statuses.add(result.status)
+        if best is None:
+            assert result.schedule is None
+            continue
+        assert result.status != "infeasible"
+        assert result.lower_bound <= best
+        assert result.schedule is None or rcpsp.check(project, result.schedule) == []
+        reached.append(result.makespan == best)
+    assert sum(reached) >= 0.97 * len(reached)
+    assert statuses >= {"optimal", "feasible", "infeasible"}
+
+
+@pytest.mark.parametrize("seed", range(2000, 2030))
+def test_hybrid_proves_the_optimum_from_a_poor_start(seed):
+    project = random_project(
+        seed, 7, FEATURES if seed % 2 else ("modes", "links"), stretch=1 + seed % 3
+    )
+    result = rcpsp.solve(project, solver="hybrid", max_schedules=1, time_limit=60, workers=1)
+    best = optimum(project)
+    assert (result.makespan, result.status) == (best, "infeasible" if best is None else "optimal")
+    assert best is None or rcpsp.check(project, result.schedule) == []

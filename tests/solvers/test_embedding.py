@@ -1,0 +1,102 @@
+"""Inside a larger program: threads, forks, Ctrl-C, and no trace left behind."""
+
+import _thread
+import logging
+import multiprocessing
+import random
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import rcpsp
+from rcpsp._extras import MissingExtraError
+from tests.projects import hard_project
+
+HARD = hard_project()
+
+
+def schedule_for(seed):
+    return rcpsp.solve(HARD, max_schedules=8000, seed=seed, workers=2).schedule
+
+
+def test_solves_on_many_threads_agree_with_solves_in_turn():
+    with ThreadPoolExecutor(6) as pool:
+        assert list(pool.map(schedule_for, range(6))) == [schedule_for(seed) for seed in range(6)]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks safely")
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_a_forked_child_can_use_threads():
+    expected = schedule_for(0)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(schedule_for, [0]).get(60) == expected
+
+
+@pytest.mark.parametrize(
+    "solver", ["memetic", "pso", rcpsp.solvers.Hybrid(memetic_share=0.001)], ids=str
+)
+def test_ctrl_c_raises_with_the_result_so_far(solver):
+    if not isinstance(solver, str):
+        pytest.importorskip("ortools")
+    threads, timer = threading.active_count(), threading.Timer(0.5, _thread.interrupt_main)
+
+    def start_timer(_):
+        if timer.ident is None:
+            timer.start()
+
+    with pytest.raises(KeyboardInterrupt) as caught:
+        rcpsp.solve(HARD, solver=solver, time_limit=100, workers=2, callback=start_timer)
+    timer.join()
+    assert rcpsp.check(HARD, caught.value.result.schedule) == []
+    assert threading.active_count() == threads
+
+
+def test_an_exception_in_a_callback_reaches_the_caller_and_leaves_no_thread():
+    threads = threading.active_count()
+
+    def fail_once_helped(_):
+        if threading.active_count() > threads:
+            raise ZeroDivisionError
+
+    with pytest.raises(ZeroDivisionError):
+        rcpsp.solve(HARD, max_schedules=300_000, workers=3, callback=fail_once_helped)
+    assert threading.active_count() == threads
+
+
+def test_a_solve_prints_nothing_and_changes_no_global_state(capfd):
+    def state():
+        numpy_state = np.random.get_state()[1].tobytes()
+        return (
+            random.getstate(),
+            numpy_state,
+            signal.getsignal(signal.SIGINT),
+            logging.root.handlers[:],
+        )
+
+    before = state()
+    rcpsp.solve(HARD, max_schedules=5000, progress=True)
+    assert state() == before
+    assert capfd.readouterr() == ("", "")
+
+
+def test_importing_loads_no_package_but_numpy():
+    code = (
+        "import sys; before = set(sys.modules); import rcpsp;"
+        "print(*{name.split('.')[0] for name in set(sys.modules) - before} - sys.stdlib_module_names)"
+    )
+    output = subprocess.run(
+        [sys.executable, "-c", code], check=True, capture_output=True, text=True
+    )
+    loaded = {name for name in output.stdout.split() if not name.startswith(("_", "cython_"))}
+    assert loaded == {"numpy", "rcpsp"}
+
+
+def test_hybrid_without_its_extra_says_how_to_install_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "ortools.sat.python.cp_model", None)
+    with pytest.raises(MissingExtraError, match=r'pip install "\.\[exact\]"'):
+        rcpsp.solve(HARD, solver="hybrid")
