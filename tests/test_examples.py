@@ -43,3 +43,9 @@ def test_replanning_keeps_the_past_and_starts_nothing_else_before_today(example)
 def test_uncertain_durations_spread_the_end_beyond_the_plan(example):
     found = example("monte_carlo.py")
     assert found["makespans"].min() < found["makespans"].mean() > found["plan"].makespan
+
+
+def test_a_search_on_the_decoder_ends_with_its_best_list(example):
+    found = example("own_metaheuristic.py")
+    assert found["schedule"].makespan == found["makespans"].min()
+    assert rcpsp.check(found["project"], found["schedule"]) == []

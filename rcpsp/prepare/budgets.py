@@ -18,7 +18,7 @@ def find_thrifty_modes(arrays: Arrays, out_of_time: Callable[[], bool]) -> Longs
     least = arrays.least(arrays.cost)
     extra, spare = arrays.cost - least[arrays.owner], arrays.budget - least.sum(axis=0)
 
-    # Weigh the budgets into one. Its cheapest modes either meet them all, or show which to weigh more.
+    # Weigh the budgets into one. Its cheapest modes meet them all, or show which to weigh more.
     shares = extra / np.maximum(spare, 1)
     weights = np.ones(len(spare))
     for attempt in range(_WEIGHINGS):

@@ -23,7 +23,7 @@ from rcpsp.prepare.schedules import Plan
 
 @dataclass(frozen=True)
 class Parts:
-    """`arrays` has an activity for each part. `first` is each whole's first part, then their count."""
+    """`arrays` has an activity a part. `first` is each whole's first part, then their count."""
 
     arrays: Arrays
     first: Longs

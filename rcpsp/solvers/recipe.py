@@ -1,6 +1,8 @@
-"""The memetic search's settings, which follow the project's size and the budget."""
+"""The memetic search's settings, which follow the project's size and the budget.
 
-from typing import Any
+They were fitted on every 7th J120, 11th RG300 and 13th MMLIB instance. Nothing here takes a power
+of an array or reads a clock, so that they come out the same on every machine.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,69 +11,83 @@ from rcpsp._core.instance import Instance
 from rcpsp.prepare.arrays import Arrays
 from rcpsp.solvers.driver import Limits
 
-TUNE: dict[str, float] = {}
+TUNE = {}
+_LARGE = 1000  # activities, past which a pass must not take time in the square of their number
+
+_ALWAYS = {
+    # Survivors start this far apart, as a share of the first population's mean distance.
+    "spacing": 0.32,
+    # The first lists add these, in critical paths, to an activity's urgency: at random, and for
+    # its share of the capacities, because bulky activities are the hardest to fit in later.
+    "noise": 0.4,
+    "bulk": 1.0,
+    # Crossover takes a window of this share of the list, or at a rate all but the window.
+    "shortest_window": 0.25,
+    "longest_window": 0.85,
+    "outside_rate": 0.12,
+    "moves": 1.0,  # random shifts of one activity in a child
+    # Fitness is the makespan, plus the mean finish of the work and any violation by these weights.
+    # The penalty rises while less than `feasible_share` of the population is feasible.
+    "finish_weight": 0.1,
+    "penalty_weight": 0.1,
+    "feasible_share": 0.25,
+    # A child's modes come from the second parent inside the window, or else by coin flips.
+    "window_modes_rate": 0.8,
+    "mode_change_rate": 0.1,
+    "mode_distance": 45,  # between neighbouring modes; a schedule is about 160 long
+    # Justification: see `_allow_switching` in litter.pyx, and `Switching` in plan.pxd.
+    "switch_rate": 0.4,
+    "thrift_rate": 0.85,
+    "squeeze_rate": 0.8,
+    "thrift_weight": 100.0,
+    "thrift_excess": 10.0,
+    "late_weight": 100.0,
+    "haste_price": 3.0,
+}
+_WITH_MODES = {
+    "spacing": 0.22,
+    "bulk": 0.0,
+    "shortest_window": 0.1,
+    "moves": 0.5,
+    "finish_weight": 0.3,
+}
+_WORK_PRICE = 0.03
 
 
-def choose_recipe(instance: Instance, limits: Limits, workers: int) -> dict[str, Any]:
+def choose_recipe(instance: Instance, limits: Limits, workers: int) -> dict[str, float]:
     arrays = instance.arrays
-    multi = arrays.multi_mode
+    # A count of schedules sets the pace unless time is sure to end first, so that runs repeat.
     in_time = limits.seconds / _seconds_a_schedule(instance)
-    paced_by_time = limits.max_schedules is None or limits.max_schedules > 10 * in_time
-    schedules = in_time * workers if paced_by_time else limits.max_schedules or 1
-    schedules = min(schedules, 1e9)
-    population = TUNE.get("P", 1) * (
-        4 + 0.22 * schedules**0.54 * (120 / max(arrays.size, 10)) ** 0.4
-    )
-    parallel = instance.suits_parallel_scheme and not multi and arrays.size <= 1000
-    recipe = {
-        "population": int(np.clip(round(population / 4) * 4, 4, 1000)),
-        "lookback": 0 if arrays.size <= 1000 else 400,
-        "paced_by_time": paced_by_time,
-        "spacing": 0.22 if multi else 0.3,
-        "noise": 0.4,
-        "bulk": 0 if multi else 1,
-        "shortest_window": 0.1 if multi else 0.25,
-        "longest_window": 0.8,
-        "outside_rate": 0.15,
-        "moves": 0.5 if multi else 1,
+    by_time = limits.max_schedules is None or limits.max_schedules > 10 * in_time
+    schedules = min(max(in_time * workers if by_time else limits.max_schedules or 1, 1), 1e9)
+    population = TUNE.get("P", 1) * (4 + 0.2 * schedules**0.56 * (120 / max(arrays.size, 10)) ** 0.4)
+    # The parallel scheme gets good schedules sooner, but cannot reach all of them.
+    parallel = instance.suits_parallel_scheme and not arrays.multi_mode and arrays.size <= _LARGE
+    return {
+        **_ALWAYS,
+        **(_WITH_MODES if arrays.multi_mode else {}),
+        "population": min(4 * round(population / 4), 1000),
+        "paced_by_time": by_time,
+        "lookback": 400 * (arrays.size > _LARGE),
         "parallel_seeds": parallel * 0.9,
         "parallel_rate": parallel * min(0.5, 0.3 * (5000 / schedules) ** 0.3),
-        "finish_weight": 0.3 if multi else 0.15,
-        "penalty_weight": 0.1,
-        "feasible_share": 0.25,
-        "mode_distance": 45,
-        "window_modes_rate": 0.8,
-        "mode_change_rate": 0.1,
-        "switch_rate": 0.4,
-        "thrift_rate": 0.85,
-        "thrift_weight": 100,
-        "thrift_excess": 10,
-        "late_weight": 100,
-        "squeeze_rate": 0.8,
-        "haste_price": 3,
+        **TUNE,
     }
-    recipe |= TUNE
-    return recipe
 
 
 def price_modes(arrays: Arrays, scale: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Each mode's work, and what its work and costs are worth in a schedule of length `scale`."""
     shares = arrays.demand / np.maximum(arrays.step_capacity.max(axis=0), 1)
-    work = arrays.duration * shares.sum(axis=1)
-    if not arrays.multi_mode:
-        load = (arrays.duration[:, None] * shares).sum(axis=0)
-        size = (
-            shares ** TUNE.get("convex", 1.5) * (load / load.max()) ** TUNE.get("load_power", 4)
-        ).sum(axis=1)
-        work = arrays.duration * size / size.mean()
+    bulk = shares.sum(axis=1)
     least, most = arrays.least(arrays.cost).sum(axis=0), arrays.most(arrays.cost).sum(axis=0)
     tightness = (most - arrays.budget) / np.maximum(most - least, 1)
     costs = (arrays.cost * (tightness / np.maximum(arrays.budget, 1))).sum(axis=1)
-    return work, TUNE.get("work_price", 0.03) * work + scale * costs
+    work = arrays.duration * bulk
+    return work / (bulk.mean() or 1), TUNE.get("work_price", _WORK_PRICE) * work + scale * costs
 
 
 def _seconds_a_schedule(instance: Instance) -> float:
-    """On one ordinary core. It is not measured, so that it is the same in every run."""
+    """On one ordinary core."""
     arrays = instance.arrays
-    steps = 20 * arrays.size + 10 * len(arrays.owner) + len(arrays.links)
-    return 1e-9 * (300 + steps) * (1 if instance.plain else 2) * (1 if instance.on_grid else 3)
+    steps = 300 + 30 * arrays.size + 10 * len(arrays.owner) + 2 * len(arrays.links)
+    return 1e-9 * steps * (1 if instance.plain else 2) * (1 if instance.on_grid else 3)

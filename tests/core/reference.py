@@ -59,7 +59,7 @@ def justified(project, order):
     """`serial`, then to the right, then to the left, each time by falling finish."""
     placed = serial(project, order)
     for direction in (reversed_project(project), project):
-        order = sorted(reversed(order), key=lambda position, placed=placed: -placed[position][2])
+        order = sorted(order[::-1], key=lambda position, placed=placed: -placed[position][2])
         placed = serial(direction, order)
     return placed
 

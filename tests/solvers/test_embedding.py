@@ -85,15 +85,12 @@ def test_a_solve_prints_nothing_and_changes_no_global_state(capfd):
 
 
 def test_importing_loads_no_package_but_numpy():
-    code = (
-        "import sys; before = set(sys.modules); import rcpsp;"
-        "print(*{name.split('.')[0] for name in set(sys.modules) - before} - sys.stdlib_module_names)"
-    )
+    code = "import sys; old = set(sys.modules); import rcpsp; print(*set(sys.modules) - old)"
     output = subprocess.run(
         [sys.executable, "-c", code], check=True, capture_output=True, text=True
     )
-    loaded = {name for name in output.stdout.split() if not name.startswith(("_", "cython_"))}
-    assert loaded == {"numpy", "rcpsp"}
+    packages = {name.split(".")[0] for name in output.stdout.split()} - sys.stdlib_module_names
+    assert {name for name in packages if not name.startswith(("_", "cython_"))} == {"numpy", "rcpsp"}
 
 
 def test_hybrid_without_its_extra_says_how_to_install_it(monkeypatch):

@@ -91,6 +91,8 @@ def test_a_start_that_no_longer_fits_still_seeds_the_search():
 
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_projects_with_next_to_nothing(solver):
+    if solver == "hybrid":
+        pytest.importorskip("ortools")
     for activities, makespan in (
         ([], 0),
         ([Activity("a", 0, {"r": 99})], 0),
