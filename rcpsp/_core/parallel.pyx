@@ -64,6 +64,7 @@ cdef void decode_parallel(const Problem* problem, Workspace* work, Plan* plan) n
             for index in range(onward.first[activity], onward.first[activity + 1]):
                 other = onward.links[index].other
                 waiting[other] -= 1
-                ready[rank[other] >> 6] |= <uint64_t>(waiting[other] == 0) << (rank[other] & 63)
+                if waiting[other] == 0:
+                    ready[rank[other] >> 6] |= 1ULL << (rank[other] & 63)
         active = kept
     plan.makespan, plan.settled = now, True

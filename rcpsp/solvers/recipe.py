@@ -1,7 +1,7 @@
 """The memetic search's settings, which follow the project's size and the budget.
 
-They were fitted on every 7th J120, 11th RG300 and 13th MMLIB instance. Nothing here takes a power
-of an array or reads a clock, so that they come out the same on every machine.
+They were fitted on every 7th J120, 11th RG300 and 13th MMLIB instance, and on the 90 of J60 that
+a short run does not solve.
 """
 
 import numpy as np
@@ -11,24 +11,21 @@ from rcpsp._core.instance import Instance
 from rcpsp.prepare.arrays import Arrays
 from rcpsp.solvers.driver import Limits
 
-TUNE = {}
 _LARGE = 1000  # activities, past which a pass must not take time in the square of their number
 
 _ALWAYS = {
-    # Survivors start this far apart, as a share of the first population's mean distance.
-    "spacing": 0.32,
     # The first lists add these, in critical paths, to an activity's urgency: at random, and for
     # its share of the capacities, because bulky activities are the hardest to fit in later.
-    "noise": 0.4,
+    "noise": 0.35,
     "bulk": 1.0,
     # Crossover takes a window of this share of the list, or at a rate all but the window.
     "shortest_window": 0.25,
     "longest_window": 0.85,
-    "outside_rate": 0.12,
+    "outside_rate": 0.18,
     "moves": 1.0,  # random shifts of one activity in a child
     # Fitness is the makespan, plus the mean finish of the work and any violation by these weights.
     # The penalty rises while less than `feasible_share` of the population is feasible.
-    "finish_weight": 0.1,
+    "finish_weight": 0.04,
     "penalty_weight": 0.1,
     "feasible_share": 0.25,
     # A child's modes come from the second parent inside the window, or else by coin flips.
@@ -36,12 +33,12 @@ _ALWAYS = {
     "mode_change_rate": 0.1,
     "mode_distance": 45,  # between neighbouring modes; a schedule is about 160 long
     # Justification: see `_allow_switching` in litter.pyx, and `Switching` in plan.pxd.
-    "switch_rate": 0.4,
+    "switch_rate": 0.3,
     "thrift_rate": 0.85,
     "squeeze_rate": 0.8,
     "thrift_weight": 100.0,
     "thrift_excess": 10.0,
-    "late_weight": 100.0,
+    "late_weight": 50.0,
     "haste_price": 3.0,
 }
 _WITH_MODES = {
@@ -60,18 +57,20 @@ def choose_recipe(instance: Instance, limits: Limits, workers: int) -> dict[str,
     in_time = limits.seconds / _seconds_a_schedule(instance)
     by_time = limits.max_schedules is None or limits.max_schedules > 10 * in_time
     schedules = min(max(in_time * workers if by_time else limits.max_schedules or 1, 1), 1e9)
-    population = TUNE.get("P", 1) * (4 + 0.2 * schedules**0.56 * (120 / max(arrays.size, 10)) ** 0.4)
+    members = 4 + 0.14 * schedules**0.59 * (120 / max(arrays.size, 10)) ** 0.3
     # The parallel scheme gets good schedules sooner, but cannot reach all of them.
     parallel = instance.suits_parallel_scheme and not arrays.multi_mode and arrays.size <= _LARGE
+    parallel_rate = min(0.4, 0.25 * (5000 / schedules) ** 0.2 * (arrays.size / 120) ** 0.5)
     return {
         **_ALWAYS,
+        # Survivors start this far apart, as a share of the first population's mean distance.
+        "spacing": 0.26 if schedules < 20_000 else 0.32,
         **(_WITH_MODES if arrays.multi_mode else {}),
-        "population": min(4 * round(population / 4), 1000),
+        "population": min(4 * round(members * (0.8 if arrays.multi_mode else 1) / 4), 1000),
         "paced_by_time": by_time,
         "lookback": 400 * (arrays.size > _LARGE),
         "parallel_seeds": parallel * 0.9,
-        "parallel_rate": parallel * min(0.5, 0.3 * (5000 / schedules) ** 0.3),
-        **TUNE,
+        "parallel_rate": parallel * round(parallel_rate, 3),
     }
 
 
@@ -83,7 +82,7 @@ def price_modes(arrays: Arrays, scale: int) -> tuple[NDArray[np.float64], NDArra
     tightness = (most - arrays.budget) / np.maximum(most - least, 1)
     costs = (arrays.cost * (tightness / np.maximum(arrays.budget, 1))).sum(axis=1)
     work = arrays.duration * bulk
-    return work / (bulk.mean() or 1), TUNE.get("work_price", _WORK_PRICE) * work + scale * costs
+    return work / (bulk.mean() or 1), _WORK_PRICE * work + scale * costs
 
 
 def _seconds_a_schedule(instance: Instance) -> float:
