@@ -63,7 +63,9 @@ class Experiments:
         yield header("set", "schedules", "published", "measured", "ms", "default solver")
         for (name, budget), figure in published:
             default = self.score(Memetic(), name, budget)[0]
-            yield row(name, f"{budget:,}", f"{figure:.2f}", *self.score(solver, name, budget), default)
+            yield row(
+                name, f"{budget:,}", f"{figure:.2f}", *self.score(solver, name, budget), default
+            )
 
     def ablation(self, name, budget, solvers):
         yield header("variant", "measured", "ms")
@@ -77,7 +79,15 @@ class Experiments:
 
     def sfla_ablation(self):
         figures = iter([2.05, 2.04, 1.60, 1.05, 1.67, 1.57, 1.33, 0.79, 2.33, 1.99, 1.55, 1.02, 2.05, 1.67, 1.40, 0.68])  # fmt: skip
-        yield header("memeplexes", "MPBLS", "MFBI", "published, 5,000", "measured", "published, 50,000", "measured")
+        yield header(
+            "memeplexes",
+            "MPBLS",
+            "MFBI",
+            "published, 5,000",
+            "measured",
+            "published, 50,000",
+            "measured",
+        )
         for count, mfbi, mpbls in product((1, 10), (False, True), (False, True)):
             solver = SFLA(memeplexes=count, local_search=mpbls, forward_backward=mfbi)
             cells = [
@@ -94,7 +104,10 @@ class Experiments:
 
     def pso_ablation(self):
         switches = "lft_start", "justification", "mapping", "backward_swarm"
-        changes = [{name: False} for name in switches] + [{"gbest_ratio": 0}, {"constriction": 0.73}]
+        changes = [{name: False} for name in switches] + [
+            {"gbest_ratio": 0},
+            {"constriction": 0.73},
+        ]
         return self.ablation("j30", 1000, variants(PSO, changes))
 
     def fips(self):
@@ -117,28 +130,68 @@ class Experiments:
         found = load(self.options.instances / "patterson", self.options.every)
         projects = [case.project.with_preemption() for case in found]
         whole = [case.reference.best_known for case in found]
-        yield header("solver", "sum, best of the seeds", "sum, one seed", "shorter than unsplit", "ms")
+        yield header(
+            "solver", "sum, best of the seeds", "sum, one seed", "shorter than unsplit", "ms"
+        )
         yield row("published, corrected", "3,815", "", 23, "")
         for solver, seeds in ((PreemptiveSFLA(), 5), (Memetic(), 1)):
-            runs = [tuple(self.run(projects, solver=solver, max_schedules=100_000, seed=s)) for s in range(seeds)]
+            runs = [
+                tuple(self.run(projects, solver=solver, max_schedules=100_000, seed=s))
+                for s in range(seeds)
+            ]
             makespans, times = np.array(runs).transpose(1, 0, 2)
             best, sums = makespans.min(axis=0), makespans.sum(axis=1)
             spread = f"{sums.mean():,.1f}" + (f" ± {sums.std():.1f}" if seeds > 1 else "")
-            yield row(solver.name, f"{best.sum():,.0f}", spread, (best < whole).sum(), f"{1000 * times.mean():.0f}")
+            yield row(
+                solver.name,
+                f"{best.sum():,.0f}",
+                spread,
+                (best < whole).sum(),
+                f"{1000 * times.mean():.0f}",
+            )
 
     def nested_ga(self):
         example = variable_duration_example()
         bases = load(self.options.instances / "j30")[: 20 : self.options.every]
         projects = [with_ranges(case.project, seed) for seed, case in enumerate(bases)]
         paths = [critical_path(project) for project in projects]
-        yield header("outer", "inner", "example: published best", "best", "mean of 5 seeds", "Table 10: published", "measured", "ms")
+        yield header(
+            "outer",
+            "inner",
+            "example: published best",
+            "best",
+            "mean of 5 seeds",
+            "Table 10: published",
+            "measured",
+            "ms",
+        )
         figures = zip((58, 57, 57, 57, 56, 57), (5.6, 5.2, 5.25, 4.95, 4.45, 4.1), strict=True)
-        rows = [(*pair, NestedGA(outer=pair[0], inner=pair[1]), *own) for pair, own in zip(PAIRINGS, figures, strict=True)]
-        for outer, inner, solver, least, above in [*rows, ("default solver", "", Memetic(), "", "")]:
-            jobs = [self.pool.submit(makespan_and_time, example, solver=solver, max_schedules=900_000, seed=s) for s in range(5)]
+        rows = [
+            (*pair, NestedGA(outer=pair[0], inner=pair[1]), *own)
+            for pair, own in zip(PAIRINGS, figures, strict=True)
+        ]
+        for outer, inner, solver, least, above in [
+            *rows,
+            ("default solver", "", Memetic(), "", ""),
+        ]:
+            jobs = [
+                self.pool.submit(
+                    makespan_and_time, example, solver=solver, max_schedules=900_000, seed=s
+                )
+                for s in range(5)
+            ]
             found = [job.result()[0] for job in jobs]
             makespans, times = self.run(projects, solver=solver, max_schedules=900_000)
-            yield row(outer, inner, least, min(found), f"{fmean(found):.1f} ± {pstdev(found):.1f}", above, f"{fmean(makespans) - fmean(paths):.2f}", f"{1000 * fmean(times):.0f}")
+            yield row(
+                outer,
+                inner,
+                least,
+                min(found),
+                f"{fmean(found):.1f} ± {pstdev(found):.1f}",
+                above,
+                f"{fmean(makespans) - fmean(paths):.2f}",
+                f"{1000 * fmean(times):.0f}",
+            )
 
     def rates(self):
         def sample(name, every):
@@ -172,7 +225,9 @@ def time_beside_decoder(solver, project, schedules=20_000, lists=2000):
     if (result := run()).schedules < schedules - 1:
         return None
     decoder = rcpsp.Decoder(project)
-    orders = decoder.lists_from_keys(np.random.default_rng(0).random((lists, len(project.activities))))
+    orders = decoder.lists_from_keys(
+        np.random.default_rng(0).random((lists, len(project.activities)))
+    )
     chosen = result.schedule.modes
     if isinstance(project.activities[0].duration, tuple):
         lengths = result.schedule.finishes - result.schedule.starts
@@ -212,7 +267,9 @@ def main():
         for name in options.only:
             table = "\n".join(getattr(experiments, name)())
             print(f"{name}\n{table}\n", flush=True)
-            page = re.sub(rf"(<!-- {name} -->\n)(\|.*\n)*", rf"\g<1>{table}\n", PAGE.read_text("utf-8"))
+            page = re.sub(
+                rf"(<!-- {name} -->\n)(\|.*\n)*", rf"\g<1>{table}\n", PAGE.read_text("utf-8")
+            )
             write_atomically(PAGE, page.encode())
 
 

@@ -52,7 +52,11 @@ def measure(found, solver, seconds):
     """The gap where there is a schedule, and the counts of schedules and proofs."""
     makespans, proofs = zip(*(solver(case.project, seconds) for case in found), strict=True)
     pairs = [(m, case.reference.best_known) for m, case in zip(makespans, found, strict=True) if m]
-    return mean_percent_above(*zip(*pairs, strict=True)) if pairs else float("nan"), len(pairs), sum(proofs)
+    return (
+        mean_percent_above(*zip(*pairs, strict=True)) if pairs else float("nan"),
+        len(pairs),
+        sum(proofs),
+    )
 
 
 def main():
@@ -66,7 +70,10 @@ def main():
         for label, solver, limits in (("rcpsp", our_solve, OURS), ("CP-SAT", peer_solve, THEIRS)):
             measured = [measure(found, solver, seconds) for seconds in limits]
             for seconds, (gap, solved, proved) in zip(limits, measured, strict=True):
-                print(row(name, label, seconds, f"{gap:.2f}", f"{solved} of {len(found)}", proved), flush=True)
+                print(
+                    row(name, label, seconds, f"{gap:.2f}", f"{solved} of {len(found)}", proved),
+                    flush=True,
+                )
             axes.semilogx(limits, [gap for gap, *_ in measured], "o-", label=label)
         axes.set(title=name.upper(), xlabel="time limit, s", ylim=(0, None))
     figure.axes[0].set_ylabel("gap to the best known, %")

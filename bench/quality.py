@@ -77,7 +77,12 @@ def hybrid(options):
 
 
 if __name__ == "__main__":
-    parts = {"schedules": by_schedules, "second": in_one_second, "preemptive": preemptive, "hybrid": hybrid}
+    parts = {
+        "schedules": by_schedules,
+        "second": in_one_second,
+        "preemptive": preemptive,
+        "hybrid": hybrid,
+    }
     parser = command_line(__doc__)
     parser.add_argument("part", choices=parts)
     parser.add_argument("sets", nargs="*")

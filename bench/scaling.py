@@ -30,7 +30,9 @@ def large_project(size, reach):
 
 def stretched(project):
     rng = random.Random(0)
-    longer = [replace(a, duration=a.duration * 10_000 + rng.randrange(100)) for a in project.activities]
+    longer = [
+        replace(a, duration=a.duration * 10_000 + rng.randrange(100)) for a in project.activities
+    ]
     return replace(project, activities=longer)
 
 
@@ -57,12 +59,18 @@ def sizes():
     for network, reach in (("deep", 60), ("wide", 10_000)):
         projects = large_project(1_000, reach), large_project(10_000, reach)
         small, large = time_per_schedule(*projects, schedules=600)
-        yield f"time a schedule, 10,000 activities against 1,000, {network} network", f"{large / small:.1f}x"
+        yield (
+            f"time a schedule, 10,000 activities against 1,000, {network} network",
+            f"{large / small:.1f}x",
+        )
     project = projects[1]
     first, last = (result := solve(project, time_limit=2)).history[0], result.history[-1]
     yield "10,000 activities: first schedule", f"{first.makespan:,} at {first.runtime:.2f} s"
     yield "10,000 activities: best in 2 s", f"{last.makespan:,}, bound {result.lower_bound:,}"
-    yield "peak memory of the process so far", f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"
+    yield (
+        "peak memory of the process so far",
+        f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB",
+    )
 
 
 def durations(projects):
@@ -78,7 +86,10 @@ def overruns():
             1000 * (fastest(partial(solve, project, time_limit=limit), rounds=3)[0] - limit)
             for limit in (0.01, 0.1, 1)
         ]
-        yield f"overrun of 0.01 / 0.1 / 1 s, {size:,} activities", " / ".join(f"{ms:+.0f}" for ms in late) + " ms"
+        yield (
+            f"overrun of 0.01 / 0.1 / 1 s, {size:,} activities",
+            " / ".join(f"{ms:+.0f}" for ms in late) + " ms",
+        )
 
 
 def resident_megabytes():

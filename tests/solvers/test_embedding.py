@@ -90,7 +90,10 @@ def test_importing_loads_no_package_but_numpy():
         [sys.executable, "-c", code], check=True, capture_output=True, text=True
     )
     packages = {name.split(".")[0] for name in output.stdout.split()} - sys.stdlib_module_names
-    assert {name for name in packages if not name.startswith(("_", "cython_"))} == {"numpy", "rcpsp"}
+    assert {name for name in packages if not name.startswith(("_", "cython_"))} == {
+        "numpy",
+        "rcpsp",
+    }
 
 
 def test_hybrid_without_its_extra_says_how_to_install_it(monkeypatch):
