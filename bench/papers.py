@@ -78,7 +78,9 @@ class Experiments:
         return self.comparison(SFLA(), zip(runs, figures, strict=True))
 
     def sfla_ablation(self):
-        figures = iter([2.05, 2.04, 1.60, 1.05, 1.67, 1.57, 1.33, 0.79, 2.33, 1.99, 1.55, 1.02, 2.05, 1.67, 1.40, 0.68])  # fmt: skip
+        one = 2.05, 2.04, 1.60, 1.05, 1.67, 1.57, 1.33, 0.79
+        ten = 2.33, 1.99, 1.55, 1.02, 2.05, 1.67, 1.40, 0.68
+        figures = iter(one + ten)
         yield header(
             "memeplexes",
             "MPBLS",

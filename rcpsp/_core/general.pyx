@@ -11,6 +11,7 @@ from libc.string cimport memcpy
 
 from rcpsp._core.modes cimport finish_score, may_switch, mode_score, set_mode
 from rcpsp._core.network cimport Floor, floor_of
+from rcpsp._core.plan cimport given_up
 from rcpsp._core.problem cimport NEVER, Network
 from rcpsp._core.profile cimport AnyRows, AnyWords, Profile, reset_profile
 from rcpsp._core.splitting cimport Placing, place
@@ -68,18 +69,20 @@ cdef void _place_all(
     cdef int position, activity
     cdef Floor floor
     cdef Placing placing
+    cdef Time past = 0
     plan.makespan = plan.splits = 0
     for position in range(problem.size):
         activity = plan.order[position]
         floor = floor_of(problem, plan.backward, plan.mirror, activity, plan.start, plan.finish)
-        if 0 < work.lookback < position and problem.latest_start[activity] == NEVER:
-            floor.start = max(floor.start, lookback_floor(plan, position - work.lookback))
+        if problem.latest_start[activity] == problem.deadline[activity] == NEVER:
+            floor.start = max(floor.start, past)
         if may_switch(plan):
             _switch_mode(kind, problem, profile, plan, activity, floor)
         placing = place(kind, problem, profile, activity, plan.mode[activity], floor, True, NULL)
         plan.start[activity], plan.finish[activity] = placing.start, placing.finish
         plan.makespan = max(plan.makespan, placing.finish)
         plan.splits += placing.pieces - 1
+        past += given_up(work, placing.start - max(floor.start, floor.finish))
 
 
 cdef void _switch_mode(

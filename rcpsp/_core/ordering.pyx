@@ -37,7 +37,7 @@ cdef void list_by_falling_finish(
 cdef inline void _sort(
     int size, Workspace* work, const Time* times, Time sign, Time offset, Time highest, int* order
 ) noexcept nogil:
-    """A stable radix sort of `spare_list` by `offset + sign * time`; one round for most projects."""
+    """A stable radix sort of `spare_list` by `offset + sign * time`; one round is usual."""
     cdef int* counts = work.counts
     cdef int* source = work.spare_list
     cdef int* digits = work.waiting

@@ -48,7 +48,7 @@ cdef struct Plan:
 
 cdef struct Workspace:
     Profile[LANES] profiles
-    int lookback  # if not 0, nothing starts before the activities this far back in the list
+    Time patience  # see `given_up`; 0 for the exact serial scheme
     int digit_bits  # of the radix sort
     int* counts
     int* spare_list
@@ -63,6 +63,15 @@ cdef struct Workspace:
 cdef int allocate_plan(Plan* plan, const Problem* problem, Arena arena) except -1
 cdef int allocate_workspace(Workspace* work, const Problem* problem, Arena arena) except -1
 cdef void copy_plan(const Problem* problem, Plan* target, const Plan* source) noexcept nogil
+
+
+cdef inline Time given_up(const Workspace* work, Time waited) noexcept nogil:
+    """How much of the past a pass stops searching, after an activity had to wait that long.
+
+    In a long list, trying every gap since time 0 would take quadratic time. The steps are small,
+    so that a few long waits for one resource do not hold back the work on the others.
+    """
+    return work.patience // 8 if waited > work.patience else 0
 
 
 cdef inline bint is_feasible(const Plan* plan) noexcept nogil:

@@ -5,10 +5,10 @@ This module has the lean loop for plain projects, and hands any other to `genera
 
 from libc.stdint cimport uint64_t
 
-from rcpsp._core.general cimport decode_general, lookback_floor
+from rcpsp._core.general cimport decode_general
 from rcpsp._core.headers cimport GRID_DENSE
 from rcpsp._core.modes cimport finish_score, may_switch, mode_score, price_score, set_mode
-from rcpsp._core.plan cimport LANES
+from rcpsp._core.plan cimport LANES, given_up
 from rcpsp._core.problem cimport NEVER, Layout, Network, Time
 from rcpsp._core.profile cimport (
     AnyRows,
@@ -83,13 +83,13 @@ cdef bint _lockstep(
     cdef Network network = problem.network[plans.backward]
     cdef Profile* profiles = work.profiles
     cdef const Time* duration = problem.duration
-    cdef int lookback = work.lookback or problem.size
+    cdef bint impatient = work.patience > 0
     cdef bint switching = False, dense = network.first_further[problem.size] > 0
     cdef Py_ssize_t[LANES] activities
     cdef int[LANES] modes
     cdef uint64_t[LANES] hints
     cdef double[LANES] ready
-    cdef Time[LANES] times, starts
+    cdef Time[LANES] times, starts, past
     cdef Py_ssize_t position, lane
     cdef Time start, length, latest = 0
     cdef Plan* plan
@@ -98,6 +98,7 @@ cdef bint _lockstep(
 
     for lane in range(count):
         reset_profile(&profiles[lane], problem, False, 0)
+        past[lane] = 0
         switching |= plans[lane].switching.rate > 0
 
     for position in range(problem.size):
@@ -108,7 +109,8 @@ cdef bint _lockstep(
             ready[lane] = _last_of_four(plans[lane].done, network.leading + 4 * activities[lane])
         if dense:
             for lane in range(count):
-                ready[lane] = _last_of_rest(&network, plans[lane].done, activities[lane], ready[lane])
+                plan = &plans[lane]
+                ready[lane] = _last_of_rest(&network, plan.done, activities[lane], ready[lane])
         for lane in range(count):
             times[lane] = <Time>ready[lane]
             latest |= times[lane]
@@ -116,9 +118,9 @@ cdef bint _lockstep(
             for lane in range(count):
                 profiles[lane].used = problem.horizon
             return False
-        if position > lookback:
+        if impatient:
             for lane in range(count):
-                times[lane] = max(times[lane], lookback_floor(&plans[lane], position - lookback))
+                times[lane] = max(times[lane], past[lane])
 
         for lane in range(count):
             hints[lane] = glance(kind, &layout, &profiles[lane], modes[lane], times[lane])
@@ -129,6 +131,9 @@ cdef bint _lockstep(
                 kind, &layout, &profiles[lane], modes[lane], duration[modes[lane]], times[lane],
                 hints[lane],
             )
+        if impatient:
+            for lane in range(count):
+                past[lane] += given_up(work, starts[lane] - times[lane])
         if switching:
             for lane in range(count):
                 plan = &plans[lane]

@@ -1,7 +1,6 @@
 """The independent checker: plain Python and exact arithmetic, sharing no code with the solvers."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
@@ -14,8 +13,9 @@ from rcpsp.model.schedule import Pieces, Schedule, as_schedule
 from rcpsp.model.values import Amount, exact
 
 _Exact: TypeAlias = int | Fraction
-_Use: TypeAlias = tuple[str, _Exact, Pieces]  # an activity, its demand, and when it runs
 _Ends: TypeAlias = Mapping[str, Mapping[str, int]]  # "S" or "F" -> activity -> time
+_Demands: TypeAlias = Mapping[str, Amount | Fraction]
+_Run: TypeAlias = tuple[str, _Demands, Pieces]  # an activity, what it uses, and when
 _END_NAMES = {"S": "start", "F": "finish"}
 
 
@@ -37,44 +37,53 @@ class Violation:
 def check(project: Project, schedule: Schedule) -> list[Violation]:
     """Every rule of `project` that `schedule` breaks. An empty list means that it is valid."""
     project, schedule = as_project(project), as_schedule(schedule)
+    ids = schedule.ids
     starts, finishes, modes = (
-        dict(zip(schedule.ids, column.tolist(), strict=True))
+        dict(zip(ids, column.tolist(), strict=True))
         for column in (schedule.starts, schedule.finishes, schedule.modes)
     )
-    ends, split = {"S": starts, "F": finishes}, schedule.pieces
     renewable = {resource.id for resource in project.resources if resource.renewable}
-    uses: dict[str, list[_Use]] = defaultdict(list)
+    split = schedule.pieces
+    runs: list[_Run] = []
     found: list[Violation] = []
 
     for activity in project.activities:
         name = activity.id
-        if name not in starts:
+        mode = modes.pop(name, None)
+        if mode is None:
             found.append(_broken("missing", activity, "is missing from the schedule"))
             continue
-        start, finish, mode = starts[name], finishes[name], modes.pop(name)
-        found += _check_times(activity, start, finish, ends)
-        if not 0 <= mode < (len(activity.modes) or 1):
+        start, finish = starts[name], finishes[name]
+        if (
+            start < activity.release
+            or activity.deadline is not None
+            or activity.fixed_start is not None
+        ):
+            found += _check_times(activity, start, finish)
+        if mode and not 0 <= mode < len(activity.modes):
             found.append(_broken("mode", activity, f"has no mode {mode}"))
             continue
 
-        pieces, length = ((start, finish),), finish - start
-        running: Pieces = split.get(name, pieces)
+        pieces: Pieces = ((start, finish),)
+        length = finish - start
         if name in split:
-            found += _check_pieces(activity, start, finish, running)
-            length = sum(end - begin for begin, end in running)
+            pieces = split[name]
+            found += _check_pieces(activity, start, finish, pieces)
+            length = sum(end - begin for begin, end in pieces)
         way = activity.modes[mode] if activity.modes else activity
         if length != way.duration:
             found += _check_duration(activity, way.duration, length)
-
-        for resource, amount in way.demands.items():
-            uses[resource].append((name, amount if type(amount) is int else exact(amount), running))
-        for resource, amount in activity.work.items():
-            periods = max(length, 1) if resource in renewable else 1
-            uses[resource].append((name, Fraction(exact(amount), periods), running))
+        runs.append((name, way.demands, pieces))
+        if activity.work:
+            spread = {
+                resource: Fraction(exact(work), max(length, 1) if resource in renewable else 1)
+                for resource, work in activity.work.items()
+            }
+            runs.append((name, spread, pieces))
 
     found += (Violation("unknown", f"activity {name!r} is not in the project") for name in modes)
-    for each in project.resources:
-        found += (_check_capacity if each.renewable else _check_budget)(each, uses[each.id])
+    found += _check_links(project.activities, {"S": starts, "F": finishes})
+    found += _check_resources(project.resources, runs)
     return found
 
 
@@ -82,7 +91,7 @@ def _broken(kind: str, activity: Activity, fault: str) -> Violation:
     return Violation(kind, f"activity {activity.id!r} {fault}")
 
 
-def _check_times(activity: Activity, start: int, finish: int, ends: _Ends) -> Iterator[Violation]:
+def _check_times(activity: Activity, start: int, finish: int) -> Iterator[Violation]:
     if start < activity.release:
         yield _broken("release", activity, f"starts at {start}, before time {activity.release}")
     if activity.deadline is not None and finish > activity.deadline:
@@ -91,16 +100,23 @@ def _check_times(activity: Activity, start: int, finish: int, ends: _Ends) -> It
     if activity.fixed_start is not None and start != activity.fixed_start:
         fault = f"starts at {start}, not at its fixed start {activity.fixed_start}"
         yield _broken("fixed_start", activity, fault)
-    for link in activity.after:
-        theirs = ends[link.kind[0]].get(link.id)
-        ours = start if link.kind[1] == "S" else finish
-        if theirs is not None and ours < theirs + link.lag:
-            yield _broken(
-                "link",
-                activity,
-                f"has its {_END_NAMES[link.kind[1]]} at {ours}, but its {link.kind} link "
-                f"from {link.id!r} allows {theirs + link.lag} at the earliest",
-            )
+
+
+def _check_links(activities: Iterable[Activity], ends: _Ends) -> Iterator[Violation]:
+    sides = {a + b: (ends[a], ends[b]) for a in "SF" for b in "SF"}
+    for activity in activities:
+        if activity.id not in ends["S"]:
+            continue
+        for link in activity.after:
+            theirs, ours = sides[link.kind]
+            time = theirs.get(link.id)
+            if time is not None and ours[activity.id] < time + link.lag:
+                yield _broken(
+                    "link",
+                    activity,
+                    f"has its {_END_NAMES[link.kind[1]]} at {ours[activity.id]}, but its "
+                    f"{link.kind} link from {link.id!r} allows {time + link.lag} at the earliest",
+                )
 
 
 def _check_pieces(
@@ -125,48 +141,64 @@ def _check_duration(
         yield _broken("duration", activity, fault)
 
 
-def _check_budget(resource: Resource, uses: Iterable[_Use]) -> Iterator[Violation]:
-    total = sum(amount for _, amount, _ in uses)
-    if total > exact(resource.capacity):
-        message = f"budget {resource.id!r} is overspent: {_text(total)} of {resource.capacity}"
-        yield Violation("budget", message)
+def _check_resources(resources: Sequence[Resource], runs: list[_Run]) -> Iterator[Violation]:
+    spent: dict[str, _Exact] = {each.id: 0 for each in resources if not each.renewable}
+    changes: dict[str, dict[int, _Exact]] = {each.id: {} for each in resources}
+    for _, demands, pieces in runs:
+        for name, demand in demands.items():
+            amount = demand if type(demand) is int else _exact(demand)
+            if name in spent:
+                spent[name] += amount
+                continue
+            own = changes[name]
+            for start, finish in pieces:
+                if start < finish:
+                    own[start] = own.get(start, 0) + amount
+                    own[finish] = own.get(finish, 0) - amount
+
+    for resource in resources:
+        if resource.renewable:
+            yield from _check_capacity(resource, changes[resource.id], runs)
+        elif (total := spent[resource.id]) > exact(resource.capacity):
+            message = f"budget {resource.id!r} is overspent: {_text(total)} of {resource.capacity}"
+            yield Violation("budget", message)
 
 
-def _check_capacity(resource: Resource, uses: list[_Use]) -> Iterator[Violation]:
+def _exact(demand: Amount | Fraction) -> _Exact:
+    return demand if isinstance(demand, Fraction) else exact(demand)
+
+
+def _check_capacity(
+    resource: Resource, changes: dict[int, _Exact], runs: list[_Run]
+) -> Iterator[Violation]:
     # A window counts as a load of what it takes away, so one sweep covers both.
     usual = exact(resource.capacity)
-    changes: dict[int, _Exact] = defaultdict(int)
     for window in resource.windows:
-        changes[window.start] += usual - exact(window.capacity)
-        changes[window.end] -= usual - exact(window.capacity)
-    for _, amount, pieces in uses:
-        for start, finish in pieces:
-            if start < finish:
-                changes[start] += amount
-                changes[finish] -= amount
+        taken = usual - exact(window.capacity)
+        changes[window.start] = changes.get(window.start, 0) + taken
+        changes[window.end] = changes.get(window.end, 0) - taken
 
     load: _Exact = 0
     overloads: list[int] = []
     for time in sorted(changes):
-        was_over = load > usual
-        load += changes[time]
-        if load > usual and not was_over:
+        before, load = load, load + changes[time]
+        if load > usual >= before:
             overloads.append(time)
     # Naming the activities costs a scan of them all, so only the first few overloads get it.
     for time in overloads[:20]:
-        yield _overload(resource, uses, time)
+        yield _overload(resource, runs, time)
     if rest := overloads[20:]:
         message = f"resource {resource.id!r} is over capacity {len(rest)} more times from {rest[0]}"
         yield Violation("capacity", message)
 
 
-def _overload(resource: Resource, uses: list[_Use], time: int) -> Violation:
+def _overload(resource: Resource, runs: list[_Run], time: int) -> Violation:
     windows = (window.capacity for window in resource.windows if window.start <= time < window.end)
     capacity: Amount = next(windows, resource.capacity)
     active = {
-        name: amount
-        for name, amount, pieces in uses
-        if amount and any(start <= time < finish for start, finish in pieces)
+        name: _exact(demands[resource.id])
+        for name, demands, pieces in runs
+        if demands.get(resource.id) and any(start <= time < finish for start, finish in pieces)
     }
     names = ", ".join(map(repr, list(active)[:10])) + (", ..." if len(active) > 10 else "")
     return Violation(

@@ -43,12 +43,12 @@ class Schedule:
         modes: ArrayLike | None = None,
         pieces: Mapping[Any, Iterable[Sequence[int]]] | None = None,
     ) -> None:
-        self._positions: dict[str, int] = {}
-        for position, value in enumerate(as_items(ids, "ids")):
-            name = value if type(value) is str else as_id(value, "an activity id")
-            if self._positions.setdefault(name, position) != position:
-                raise InputError(f"the schedule has activity {name!r} twice", name)
-        count = len(self._positions)
+        names = [x if type(x) is str else as_id(x, "an activity id") for x in as_items(ids, "ids")]
+        count = len(names)
+        self._positions = dict(zip(names, range(count), strict=True))
+        if len(self._positions) < count:
+            name = next(name for at, name in enumerate(names) if self._positions[name] != at)
+            raise InputError(f"the schedule has activity {name!r} twice", name)
         self._columns = (
             _as_column(starts, "starts", count),
             _as_column(finishes, "finishes", count),

@@ -10,9 +10,9 @@ def simple_bound(instance: Instance) -> int:
     """The critical path, or the time that a resource needs for its work, in `Arrays.unit`."""
     arrays = instance.arrays
     starts, finishes = (np.array(times, np.int64) for times in instance.earliest_times())
-    for late in np.flatnonzero(starts > arrays.latest_start):
+    for late in np.flatnonzero(starts > arrays.latest_start).tolist():
         raise _too_late(arrays, late, "start", starts[late], "its fixed start")
-    for late in np.flatnonzero(finishes > arrays.deadline):
+    for late in np.flatnonzero(finishes > arrays.deadline).tolist():
         raise _too_late(arrays, late, "finish", finishes[late], "its deadline")
     return max(int(finishes.max(initial=0)), _load_bound(arrays))
 

@@ -78,7 +78,7 @@ def _undominated(states: Longs) -> Longs:
     order = np.lexsort(states.T[::-1])
     ranked = states[order]
     above = np.minimum.accumulate(ranked) if states.shape[1] == 2 else ranked
-    return order[np.append(True, (ranked[1:] < above[:-1]).any(axis=1))]
+    return order.compress(np.append(True, (ranked[1:] < above[:-1]).any(axis=1)))
 
 
 def _impossible(arrays: Arrays) -> InfeasibleError:

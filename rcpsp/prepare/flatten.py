@@ -1,19 +1,21 @@
 """A `Project` as `Arrays`, with a mode for each listed mode and each value of a duration range."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from itertools import compress
 from typing import TypeAlias
 
 import numpy as np
 
 from rcpsp.model import Activity, InputError, Project, Resource
 from rcpsp.model.limits import MAX_CELLS, MAX_HORIZON
-from rcpsp.model.values import exact
+from rcpsp.model.values import Amount, exact
 from rcpsp.prepare.arrays import NEVER, Arrays, Longs
 from rcpsp.prepare.scaling import Exact, scale
 
 _Amounts: TypeAlias = Mapping[str, Exact | float]
+_Uses: TypeAlias = tuple[list[int], list[Exact | float]]  # modes, and their amounts
 _KINDS = {"FS": (1, 0), "SS": (0, 0), "FF": (1, 1), "SF": (0, 1)}
 
 
@@ -25,19 +27,20 @@ def flatten(
     resources = {resource.id: resource for resource in project.resources}
     renewable = [resource for resource in project.resources if resource.renewable]
     budgets = [resource for resource in project.resources if not resource.renewable]
-    counts = [_count_modes(activity) for activity in activities]
-    _check_cells(sum(min(count, most_durations or count) for count in counts), len(resources))
+    ranged = np.array([type(activity.duration) is tuple for activity in activities], bool)
+    counts = np.array([len(activity.modes) or 1 for activity in activities], np.int64)
+    counts[ranged] += np.array([*map(_width, compress(activities, ranged))], np.int64)
+    sampled = ranged & (counts > (most_durations or NEVER))
+    _check_cells(int(np.where(sampled, most_durations or 0, counts).sum()), len(resources))
 
     rows: list[int] = []
-    used: dict[str, tuple[list[int], list[Exact | float]]] = {name: ([], []) for name in resources}
+    demands: list[_Amounts] = []
     for position, activity in enumerate(activities):
         for listed, duration, amounts in _modes(activity, resources, most_durations):
-            for name, amount in amounts.items():
-                if amount and (duration or not resources[name].renewable):
-                    used[name][0].append(len(rows) // 3)
-                    used[name][1].append(amount)
             rows += (position, listed, duration)
+            demands.append(amounts)
     owner, listed_as, durations = np.array(rows, np.int64).reshape(-1, 3).T.copy()
+    used = _by_resource(demands, resources)
 
     edges = {edge for each in renewable for w in each.windows for edge in (w.start, w.end)}
     step_time = np.array(sorted(edges | {0}), np.int64)
@@ -46,9 +49,10 @@ def flatten(
     demand, step_capacity, fine = _tabulate(renewable, used, len(owner), step_time, limit, cautious)
     cost, budget, also_fine = _tabulate(budgets, used, len(owner), step_time[:1], limit, cautious)
 
+    demand[durations == 0] = 0
+
     fixed = _times([activity.fixed_start for activity in activities])
     release = _times([activity.release for activity in activities])
-    ranged = np.array([isinstance(activity.duration, tuple) for activity in activities], bool)
     arrays = Arrays(
         ids=tuple(activity.id for activity in activities),
         resource_ids=tuple(resource.id for resource in renewable),
@@ -68,17 +72,16 @@ def flatten(
         preemptive=np.array([activity.preemptive for activity in activities], bool),
         ranged=ranged,
         rounded=fine or also_fine,
-        sampled=bool(most_durations and (np.array(counts)[ranged] > most_durations).any()),
+        sampled=bool(sampled.any()),
     )
     if arrays.last_event + arrays.serial_length > MAX_HORIZON:
         raise InputError(f"the durations and lags add up to more than {MAX_HORIZON:,} periods")
     return arrays
 
 
-def _count_modes(activity: Activity) -> int:
-    if isinstance(activity.duration, tuple):
-        return activity.duration[1] - activity.duration[0] + 1
-    return len(activity.modes) or 1
+def _width(activity: Activity) -> int:
+    duration = activity.duration
+    return duration[1] - duration[0] if isinstance(duration, tuple) else 0
 
 
 def _check_cells(rows: int, resources: int) -> None:
@@ -91,19 +94,23 @@ def _check_cells(rows: int, resources: int) -> None:
 
 def _modes(
     activity: Activity, resources: Mapping[str, Resource], most_durations: int | None
-) -> Iterator[tuple[int, int, _Amounts]]:
-    if isinstance(activity.duration, int):
-        yield 0, activity.duration, activity.demands
-    elif activity.duration is None:
-        for listed, mode in enumerate(activity.modes):
-            yield listed, mode.duration, mode.demands
-    else:
-        for duration in _durations(activity, *activity.duration, resources, most_durations):
-            spread = {
-                name: Fraction(exact(work), duration if resources[name].renewable else 1)
-                for name, work in activity.work.items()
-            }
-            yield duration - activity.duration[0], duration, {**activity.demands, **spread}
+) -> Iterable[tuple[int, int, _Amounts]]:
+    duration = activity.duration
+    if isinstance(duration, int):
+        return ((0, duration, activity.demands),)
+    if duration is None:
+        return ((listed, mode.duration, mode.demands) for listed, mode in enumerate(activity.modes))
+
+    def spread(length: int) -> _Amounts:
+        return {
+            name: Fraction(exact(work), length if resources[name].renewable else 1)
+            for name, work in activity.work.items()
+        }
+
+    return (
+        (length - duration[0], length, {**activity.demands, **spread(length)})
+        for length in _durations(activity, *duration, resources, most_durations)
+    )
 
 
 def _durations(
@@ -114,16 +121,30 @@ def _durations(
     # The shortest duration that can run must stay, or the critical path would be no bound.
     for name, work in activity.work.items():
         resource = resources[name]
-        peak = max(exact(level.capacity) for level in (resource, *resource.windows))
+        peak = exact(max(_levels(resource)))
         if resource.renewable and peak:
             low = min(max(low, math.ceil(Fraction(exact(work), peak))), high)
     spread = np.geomspace(max(low, 1), high, most // 2).round().clip(low, high)
     return sorted({low, high, *map(int, spread)})
 
 
+def _levels(resource: Resource) -> list[Amount]:
+    return [resource.capacity, *(window.capacity for window in resource.windows)]
+
+
+def _by_resource(demands: Sequence[_Amounts], resources: Iterable[str]) -> dict[str, _Uses]:
+    used: dict[str, _Uses] = {name: ([], []) for name in resources}
+    for mode, amounts in enumerate(demands):
+        for name, amount in amounts.items():
+            modes, values = used[name]
+            modes.append(mode)
+            values.append(amount)
+    return used
+
+
 def _tabulate(
     resources: Sequence[Resource],
-    used: Mapping[str, tuple[list[int], list[Exact | float]]],
+    used: Mapping[str, _Uses],
     modes: int,
     step_time: Longs,
     limit: int,
@@ -135,7 +156,7 @@ def _tabulate(
     any_rounded = False
     for column, resource in enumerate(resources):
         rows, amounts = used[resource.id]
-        levels = [resource.capacity, *(window.capacity for window in resource.windows)]
+        levels = _levels(resource)
         values = np.array([*levels, *amounts])
         if values.dtype.kind == "i" and values.max() <= limit:
             values //= np.gcd.reduce(values) or 1

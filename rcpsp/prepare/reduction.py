@@ -36,7 +36,7 @@ def reduce_modes(arrays: Arrays) -> Arrays:
 def _keep_possible(arrays: Arrays, over: Flags, names: tuple[str, ...], fault: str) -> Arrays:
     if not over.any():
         return arrays
-    kept = ~over.any(axis=1)
+    kept = over.sum(axis=1) == 0
     for activity in np.flatnonzero(np.bincount(arrays.owner[kept], minlength=arrays.size) == 0):
         own = over[arrays.owner == activity]
         culprits = " or ".join(repr(names[column]) for column in np.flatnonzero(own.any(axis=0)))
@@ -95,4 +95,4 @@ def _may_shrink(arrays: Arrays) -> Flags:
     finish_tied[links[links[:, TO_FINISH] == 1, SUCCESSOR]] = True
     start_tied = arrays.latest_start != NEVER
     start_tied[links[links[:, FROM_FINISH] == 0, PREDECESSOR]] = True
-    return ~(finish_tied & start_tied)
+    return np.where(finish_tied, ~start_tied, True)

@@ -71,7 +71,7 @@ def drive(
     helpers, threads_at = Helpers(search, workers - 1), run.elapsed + _ALONE
     pause, going = 0.0, True
     try:
-        while going and not run.stopped and not run.impossible:
+        while going and not run.stopped and not run.is_proved:
             search.lower_bound = run.lower_bound // unit
             going = search.advance(pause)
             if not run.bounded:

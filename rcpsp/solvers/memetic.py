@@ -78,7 +78,7 @@ class Memetic(Solver):
     ) -> tuple[MemeticSearch, int]:
         limits = Limits.of(run, share)
         recipe = choose_recipe(instance, limits, run.workers)
-        recipe["population"] = population = self.population or recipe["population"]
+        recipe["population"] = population = self.population or int(recipe["population"])
         useful = min(population // 4, population * instance.arrays.size // _PLACINGS_A_THREAD)
         workers = max(1, min(run.workers, useful))
         work, price = price_modes(instance.arrays, prepared.lower_bound)

@@ -68,7 +68,7 @@ def choose_recipe(instance: Instance, limits: Limits, workers: int) -> dict[str,
         **(_WITH_MODES if arrays.multi_mode else {}),
         "population": min(4 * round(members * (0.8 if arrays.multi_mode else 1) / 4), 1000),
         "paced_by_time": by_time,
-        "lookback": 400 * (arrays.size > _LARGE),
+        "patience": 100 * arrays.serial_length // arrays.size + 8 if arrays.size > _LARGE else 0,
         "parallel_seeds": parallel * 0.9,
         "parallel_rate": parallel * round(parallel_rate, 3),
     }

@@ -79,7 +79,8 @@ def _search(run: Run, solver: Solver) -> None:
 
     prepared = prepare(run.project, out_of_time, cautious=False)
     run.lower_bound = prepared.lower_bound * prepared.arrays.unit
-    run.closing_time = min(run.elapsed, 2e-5 * prepared.arrays.size)
+    # Checking a schedule takes a little longer than preparing its project did.
+    run.closing_time = min(1.5 * run.elapsed, 3e-5 * prepared.arrays.size)
     if not run.project.activities:
         run.keep(Schedule((), (), ()))
     elif run.initial is not None and set(run.initial.ids) == set(prepared.arrays.ids):

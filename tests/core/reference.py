@@ -59,7 +59,8 @@ def justified(project, order):
     """`serial`, then to the right, then to the left, each time by falling finish."""
     placed = serial(project, order)
     for direction in (reversed_project(project), project):
-        order = sorted(order[::-1], key=lambda position, placed=placed: -placed[position][2])
+        finishes = [finish for _, _, finish in placed]
+        order = sorted(order, key=finishes.__getitem__)[::-1]
         placed = serial(direction, order)
     return placed
 

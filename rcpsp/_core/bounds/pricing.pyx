@@ -21,7 +21,8 @@ cdef bint can_afford(Domains* domains, const double* supply, double* scratch) no
     `supply` has each resource's capacity until the end, then each budget; `scratch` twice as much.
     """
     cdef const Problem* problem = domains.problem
-    cdef int attempt, column, activity, mode, best = 0, columns = problem.resources + problem.budgets
+    cdef int attempt, column, activity, mode, best = 0
+    cdef int columns = problem.resources + problem.budgets
     cdef double* price = scratch
     cdef double* used = scratch + columns
     cdef double cost, lowest, balance, worth

@@ -25,7 +25,7 @@ cdef enum:
 
 
 cdef class Prover:
-    """Takes about `effort` simple steps in all, on ends up to `last`. Its answers repeat exactly."""
+    """Takes about `effort` simple steps in all, on ends up to `last`. It reads no clock."""
 
     cdef Instance instance
     cdef const Problem* problem
@@ -78,13 +78,14 @@ cdef class Prover:
     cdef int _tabulate_capacity(self, Time last) except -1:
         cdef const Problem* problem = self.problem
         cdef Py_ssize_t resource, resources = problem.resources
-        cdef int64_t highest = 1
+        cdef int64_t capacity, highest = 1
         cdef int step
         cdef Time time
         self.peak = self.arena.longs(resources)
         for step in range(problem.steps):
             for resource in range(resources):
-                self.peak[resource] = max(self.peak[resource], capacities_in(problem, step)[resource])
+                capacity = capacities_in(problem, step)[resource]
+                self.peak[resource] = max(self.peak[resource], capacity)
                 highest = max(highest, self.peak[resource])
         # The last limit keeps sums of capacity inside 64 bits.
         self.periods = min(
@@ -173,7 +174,7 @@ cdef class Prover:
         """Try each activity in a slice at either end of its starts, and cut off what fails."""
         cdef Domains* domains = &self.domains
         cdef const Span* span
-        cdef Time low, high, width
+        cdef Time low, high, first, width
         cdef int activity, late
         narrowed[0] = False
         for activity in range(self.problem.size):
@@ -183,7 +184,8 @@ cdef class Prover:
                 if low == high or domains.effort <= 0:
                     break
                 width = (high - low) // 4
-                if self._allows(activity, high - width if late else low, high if late else low + width):
+                first = high - width if late else low
+                if self._allows(activity, first, first + width):
                     continue
                 narrowed[0] = True
                 low, high = (low, high - width - 1) if late else (low + width + 1, high)

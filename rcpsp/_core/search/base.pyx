@@ -57,7 +57,6 @@ cdef class Search:
         """Spend the schedule that was kept back on moving the best one to the left."""
         if self.best.backward and self.schedules < self.max_schedules:
             turn(self.problem, &self.work, &self.best)
-            self.work.lookback = 0
             decode(self.problem, &self.work, &self.best, 1)
             self.schedules += 1
 

@@ -16,11 +16,13 @@ from rcpsp._core.search.recipe cimport Recipe
 cdef void seed_plan(
     const Context* context, Workspace* work, Rng* rng, Plan* plan, bint first
 ) noexcept nogil:
-    """Urgent activities first, with noise. The very first plan has none, and meets the budgets."""
+    """Urgent and bulky activities first, with noise. The very first plan goes by urgency alone,
+    and meets the budgets.
+    """
     cdef const Problem* problem = context.problem
     cdef double noise = 0 if first else context.recipe.noise * context.critical_path
     cdef double bulk = 0 if first else context.recipe.bulk * context.critical_path * uniform(rng)
-    cdef int activity
+    cdef int activity, mode
     if context.multi_mode:
         if first and context.thrifty != NULL:
             memcpy(plan.mode, context.thrifty, problem.size * sizeof(int))
@@ -33,9 +35,10 @@ cdef void seed_plan(
     cdef Time end = <Time>min(context.critical_path * (1 + 2 * uniform(rng)), problem.horizon)
     longest_paths(problem, not plan.backward, end, plan.mode, plan.start, plan.finish)
     for activity in range(problem.size):
+        mode = plan.mode[activity]
         work.keys[activity] = (
             0.5 * (plan.start[activity] + plan.finish[activity]) + noise * uniform(rng)
-            + bulk * context.work[plan.mode[activity]] / max(problem.duration[plan.mode[activity]], 1)
+            + bulk * context.work[mode] / max(problem.duration[mode], 1)
         )
     list_from_keys(problem, work, plan.backward, work.keys, plan.order)
 

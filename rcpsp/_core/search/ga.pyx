@@ -63,7 +63,7 @@ cdef class GeneticSearch(Search):
             )
 
     cdef void _breed(self) noexcept nogil:
-        """Each pair has two children by one cut: either parent's head, in the other's order after."""
+        """A pair has two children by one cut: one parent's head, then the other's order."""
         cdef Plan* plans = self.plans
         cdef int index, child, cut = 0, size = self.problem.size
         cdef Pair pair = Pair(0, 0)

@@ -25,7 +25,7 @@ from rcpsp._core.serial cimport decode
 cdef int allocate_litter(Litter* litter, const Context* context, Arena arena) except -1:
     cdef int lane
     allocate_workspace(&litter.work, context.problem, arena)
-    litter.work.lookback = context.recipe.lookback
+    litter.work.patience = context.recipe.patience
     allocate_plan(&litter.best, context.problem, arena)
     for lane in range(LANES):
         allocate_plan(&litter.plans[lane], context.problem, arena)
@@ -144,7 +144,7 @@ cdef void assess(
     child.quality = (
         plan.makespan + recipe.finish_weight * finishes / total_work + 0.01 * plan.splits
     )
-    child.violation = plan.excess + plan.lateness
+    child.violation = plan.excess + 10 * plan.lateness  # an excess is the easier to mend
     child.fitness = child.quality + population.penalty_weight * child.violation
     child.viable = screen(population, child, parent)
     if child.viable:

@@ -60,6 +60,7 @@ cdef class MemeticSearch(Search):
         cdef Context* context = &self.context
         cdef int index
         context.problem, context.recipe = problem, recipe
+        self.work.patience = 10 * context.recipe.patience  # for the last pass
         context.multi_mode = problem.modes > problem.size
         context.critical_path = max(
             1, longest_paths(problem, False, 0, NULL, self.best.start, self.best.finish)

@@ -1,12 +1,12 @@
 # The memetic search's settings, which `rcpsp.solvers.recipe` chooses and explains, and what all
 # its threads read but do not write.
 
-from rcpsp._core.problem cimport Problem
+from rcpsp._core.problem cimport Problem, Time
 
 
 cdef struct Recipe:
     int population
-    int lookback
+    Time patience
     bint paced_by_time
     double spacing
     double noise
