@@ -261,7 +261,7 @@ def critical_path(project):
 def main():
     tables = re.findall(r"<!-- (\w+) -->", PAGE.read_text("utf-8"))
     parser = command_line(__doc__)
-    parser.add_argument("--seeds", type=int, default=3, help="for runs of up to 5,000 schedules")
+    parser.add_argument("--seeds", type=int, default=2, help="for runs of up to 5,000 schedules")
     parser.add_argument("--only", nargs="+", choices=tables, default=tables)
     options = parser.parse_args()
     with ProcessPoolExecutor() as pool:

@@ -60,7 +60,7 @@ def measure(found, solver, seconds):
 
 
 def main():
-    parser = command_line(__doc__, every=47)
+    parser = command_line(__doc__, every=79)
     parser.add_argument("--plot", default=ROOT / "docs" / "peers.png")
     options = parser.parse_args()
     figure = Figure(figsize=(9, 3), layout="constrained")

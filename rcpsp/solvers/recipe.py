@@ -25,7 +25,7 @@ _ALWAYS = {
     "moves": 1.0,  # random shifts of one activity in a child
     # Fitness is the makespan, plus the mean finish of the work and any violation by these weights.
     # The penalty rises while less than `feasible_share` of the population is feasible.
-    "finish_weight": 0.04,
+    "finish_weight": 0.12,
     "penalty_weight": 0.1,
     "feasible_share": 0.25,
     # A child's modes come from the second parent inside the window, or else by coin flips.
@@ -64,7 +64,7 @@ def choose_recipe(instance: Instance, limits: Limits, workers: int) -> dict[str,
     return {
         **_ALWAYS,
         # Survivors start this far apart, as a share of the first population's mean distance.
-        "spacing": 0.26 if schedules < 20_000 else 0.32,
+        "spacing": 0.24 if schedules < 20_000 else 0.32,
         **(_WITH_MODES if arrays.multi_mode else {}),
         "population": min(4 * round(members * (0.8 if arrays.multi_mode else 1) / 4), 1000),
         "paced_by_time": by_time,
