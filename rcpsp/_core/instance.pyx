@@ -111,8 +111,13 @@ cdef class Instance:
             )
 
 
-cdef const int64_t* _data(array) except? NULL:
+cdef int64_t nothing = 0  # for an empty array to point to: memcpy takes no null, even for 0 bytes
+
+
+cdef const int64_t* _data(array) except NULL:
     if not array.flags.c_contiguous:
         raise ValueError("the kernels need contiguous arrays")
     cdef const int64_t[::1] flat = array.reshape(-1)
-    return &flat[0] if flat.shape[0] else NULL
+    if flat.shape[0] == 0:
+        return &nothing
+    return &flat[0]
