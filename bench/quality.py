@@ -1,5 +1,6 @@
 """The default solver on the public sets: by schedules, in one second, and as `Hybrid`."""
 
+import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -25,7 +26,10 @@ def outcome(case, **options):
     if result.lower_bound > case.reference.best_known:
         raise SystemExit(f"{case.name}: a bound of {result.lower_bound} is above a known makespan")
     if result.makespan < case.reference.best_known:
-        print(f"<!-- {case.name}: {result.makespan}, best known {case.reference.best_known} -->")
+        record = f"{case.name}: {result.makespan}, best known {case.reference.best_known}"
+        print(
+            record, result.schedule.starts.tolist(), result.schedule.modes.tolist(), file=sys.stderr
+        )
     return case.reference, result.makespan, result.lower_bound, result.schedules, result.runtime
 
 
