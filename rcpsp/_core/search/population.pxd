@@ -13,7 +13,7 @@ cdef struct Member:
     int* order[2]  # the list to decode in each direction
     int* mode
     uint8_t* shape  # the start times and modes in a byte each, to measure distances by
-    uint64_t* near  # of a child: a bit for each spaced member that is too close to it
+    uint64_t* crowded  # of a child: a bit for each spaced member that is too close to it
     int rank  # among the spaced members; -1 for any other
     bint newborn
     bint viable

@@ -28,7 +28,7 @@ cdef int allocate_population(
         member.order[1] = member.order[0] + problem.size
         member.mode = arena.ints(problem.size) if multi_mode else <int*>problem.first_mode
         member.shape = <uint8_t*>arena.take(population.shape_bytes, 1)
-        member.near = <uint64_t*>arena.longs(groups)
+        member.crowded = <uint64_t*>arena.longs(groups)
     return 0
 
 
@@ -50,13 +50,13 @@ cdef bint screen(const Population* population, Member* child, const Member* a) n
         return False
     if a != NULL and a.fitness < child.fitness and _too_close(population, a, child):
         return False
-    memset(child.near, 0, (population.capacity // 64 + 1) * sizeof(uint64_t))
+    memset(child.crowded, 0, (population.capacity // 64 + 1) * sizeof(uint64_t))
     for rank in range(population.spaced):
         member = population.members[rank]
         if _too_close(population, member, child):
             if member.fitness < child.fitness:
                 return False
-            child.near[rank >> 6] |= 1ULL << (rank & 63)
+            child.crowded[rank >> 6] |= 1ULL << (rank & 63)
     return True
 
 
@@ -132,11 +132,11 @@ cdef inline bint _has_room(
         if member.rank < 0:
             return False
         for other in population.accepted[:newborn]:
-            if other.near[member.rank >> 6] >> (member.rank & 63) & 1:
+            if other.crowded[member.rank >> 6] >> (member.rank & 63) & 1:
                 return False
         return True
     for group in range(population.capacity // 64 + 1):
-        if member.near[group] & population.kept[group]:
+        if member.crowded[group] & population.kept[group]:
             return False
     for other in population.accepted[:newborn]:
         if _too_close(population, member, other):
