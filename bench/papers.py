@@ -75,7 +75,8 @@ class Experiments:
     def sfla(self):
         runs = [*((name, 5000) for name in [*MULTI_MODE, "mm-j30"]), ("mm-j20", 50_000)]
         figures = 0.10, 0.21, 0.46, 0.58, 0.94, 1.40, 13.46, 0.68
-        return self.comparison(SFLA(), zip(runs, figures, strict=True))
+        yield from self.comparison(SFLA(), zip(runs, figures, strict=True))
+        yield row("mm-j30", "15,000", "", *self.score(SFLA(), "mm-j30", 15_000), "")
 
     def sfla_ablation(self):
         one = 2.05, 2.04, 1.60, 1.05, 1.67, 1.57, 1.33, 0.79
