@@ -27,25 +27,20 @@ cdef class PreemptiveFrogSearch(FrogSearch):
     cdef void leap(self, const int* members, int count) noexcept nogil:
         cdef int worst = members[(count - 1) * self.memeplexes]
         if not (self._cross(worst, members[0]) or self._cross(worst, self.global_best())):
-            self._interchange(worst)
+            self.spawn(self.child)
+            self.replace(worst, self.assess(self.child))
 
     cdef bint _cross(self, int worst, int better) noexcept nogil:
-        """The head of the worst frog's list, then the rest in the better one's order."""
+        """The worst frog's head and the rest in the better one's order, with one interchange."""
         cdef int size = self.problem.size
+        cdef int a = below(&self.rng, size), b = below(&self.rng, size)
         cdef int* order = self.child.order
         memcpy(order, self.frogs[worst].order, size * sizeof(int))
         reorder(size, &self.work, order, below(&self.rng, size), size, self.frogs[better].order)
+        order[a], order[b] = order[b], order[a]
+        respect_links(self.problem, &self.work, False, order)
         cdef double fitness = self.assess(self.child)
         if fitness >= self.fitness[worst]:
             return False
         self.replace(worst, fitness)
         return True
-
-    cdef void _interchange(self, int worst) noexcept nogil:
-        cdef int size = self.problem.size
-        cdef int a = below(&self.rng, size), b = below(&self.rng, size)
-        cdef int* order = self.child.order
-        memcpy(order, self.frogs[worst].order, size * sizeof(int))
-        order[a], order[b] = order[b], order[a]
-        respect_links(self.problem, &self.work, False, order)
-        self.replace(worst, self.assess(self.child))
