@@ -2,6 +2,7 @@
 
 import random
 import resource
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -47,12 +48,17 @@ def time_per_schedule(*projects, schedules):
 
 
 def threads(projects):
-    alone = together = 0
+    def twice_at_once(job):
+        with ThreadPoolExecutor(2) as pool:
+            list(pool.map(lambda _: job(), range(2)))
+
+    times = []
     for project in projects:
-        calls = (partial(solve, project, max_schedules=100_000, workers=count) for count in (1, 2))
-        one, two = fastest(*calls, rounds=2)
-        alone, together = alone + one, together + two
+        one, two = (partial(solve, project, max_schedules=100_000, workers=n) for n in (1, 2))
+        times.append(fastest(one, two, partial(twice_at_once, one), rounds=2))
+    alone, together, apart = map(sum, zip(*times, strict=True))
     yield "two workers against one, J120, schedules a second", f"{alone / together:.2f}x"
+    yield "two separate solves against one: the machine's ceiling", f"{2 * alone / apart:.2f}x"
 
 
 def sizes():
