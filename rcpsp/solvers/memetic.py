@@ -38,25 +38,28 @@ class Memetic(Solver):
     def _search(self, run: Run, prepared: Prepared, share: float, trusted: bool) -> None:
         """With preemption, each stage may split more than the last, and must do better to count."""
         arrays = prepared.arrays
-        stages = [(prepared.instance, share)]
-        if arrays.preemptive.any():
-            whole = Instance(replace(arrays, preemptive=np.zeros_like(arrays.preemptive)))
-            stages = [(whole, 0.15 * share), (prepared.instance, 0.55 * share)]
-        for instance, part in stages:
-            if not run.is_over:
-                search, workers = self._build(run, instance, prepared, prepared.thrifty, part)
-                warm_up_from_run(search, instance, run)
-                drive(run, search, prepared, workers=workers, trusted=trusted)
-        if len(stages) > 1 and not run.is_over:
+        if not arrays.preemptive.any():
+            self._stage(run, prepared.instance, prepared, share, trusted)
+            return
+        whole = Instance(replace(arrays, preemptive=np.zeros_like(arrays.preemptive)))
+        self._stage(run, whole, prepared, 0.15 * share, trusted)
+        self._stage(run, prepared.instance, prepared, 0.55 * share, trusted)
+        if not run.is_over:
             self._interleave(run, prepared, share, trusted)
+
+    def _stage(
+        self, run: Run, instance: Instance, prepared: Prepared, share: float, trusted: bool
+    ) -> None:
+        if not run.is_over:
+            search, workers = self._build(run, instance, prepared, prepared.thrifty, share)
+            warm_up_from_run(search, instance, run)
+            drive(run, search, prepared, workers=workers, trusted=trusted)
 
     def _interleave(self, run: Run, prepared: Prepared, share: float, trusted: bool) -> None:
         arrays = prepared.arrays
         most = (_MOST_PARTS - arrays.size) // int(arrays.preemptive.sum()) + 1
         if most < 2 or (run.best is None and arrays.multi_mode):
-            search, workers = self._build(run, prepared.instance, prepared, prepared.thrifty, share)
-            warm_up_from_run(search, prepared.instance, run)
-            drive(run, search, prepared, workers=workers, trusted=trusted)
+            self._stage(run, prepared.instance, prepared, share, trusted)
             return
         keys, modes = to_hints(arrays, run.best) if run.best else (None, arrays.owner)
         parts = cut_into_parts(arrays, modes, min(most, 10))
