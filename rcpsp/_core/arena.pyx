@@ -1,7 +1,7 @@
 """Memory for the kernels, freed with the object that owns it."""
 
 from libc.stdint cimport SIZE_MAX
-from libc.stdlib cimport calloc, free
+from libc.stdlib cimport calloc, free, malloc
 
 
 cdef extern from *:
@@ -17,7 +17,7 @@ cdef extern from *:
 
 
 cdef class Arena:
-    """Hands out zeroed arrays, aligned to 16 bytes."""
+    """Hands out arrays that are aligned to 16 bytes and, but for `reserve`, zeroed."""
 
     def __dealloc__(self):
         cdef Block* block
@@ -27,9 +27,17 @@ cdef class Arena:
             free(block)
 
     cdef void* take(self, size_t count, size_t size) except NULL:
+        return self._allocate(count, size, True)
+
+    cdef void* reserve(self, size_t count, size_t size) except NULL:
+        """For room that is mostly never used, and then costs nothing."""
+        return self._allocate(count, size, False)
+
+    cdef void* _allocate(self, size_t count, size_t size, bint zeroed) except NULL:
+        cdef size_t length = 16 + count * size + ARENA_PADDING
         cdef Block* block = NULL
         if size == 0 or count < SIZE_MAX // 2 // size:
-            block = <Block*>calloc(1, 16 + count * size + ARENA_PADDING)
+            block = <Block*>(calloc(1, length) if zeroed else malloc(length))
         if block == NULL:
             raise MemoryError("the project and the solver's population do not fit in memory")
         block.previous = self.last

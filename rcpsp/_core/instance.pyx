@@ -59,10 +59,6 @@ cdef class Instance:
     def plain(self):
         return self.problem.plain
 
-    @property
-    def suits_parallel_scheme(self):
-        return self.problem.plain and self.problem.layout.words == 1
-
     def earliest_times(self):
         """Each activity's earliest start and earliest finish, with unlimited resources."""
         cdef int size = self.problem.size

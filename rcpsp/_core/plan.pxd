@@ -1,6 +1,6 @@
 # What a pass reads and writes, and the scratch memory that it needs.
 
-from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t
 
 from rcpsp._core.arena cimport Arena
 from rcpsp._core.problem cimport Problem, Time
@@ -53,9 +53,7 @@ cdef struct Workspace:
     int* counts
     int* spare_list
     int* waiting
-    int* ranks
-    int* running
-    uint64_t* ready
+    int* lists[2]  # for callers: no function that takes a workspace writes them
     double* keys
     uint8_t* marks  # all 0 between calls
 

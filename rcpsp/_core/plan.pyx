@@ -30,9 +30,7 @@ cdef int allocate_workspace(Workspace* work, const Problem* problem, Arena arena
     work.counts = arena.ints(1 << work.digit_bits)
     work.spare_list = arena.ints(problem.size + 1)
     work.waiting = arena.ints(problem.size)
-    work.ranks = arena.ints(problem.size)
-    work.running = arena.ints(problem.size)
-    work.ready = <uint64_t*>arena.longs(problem.size // 64 + 1)
+    work.lists[0], work.lists[1] = arena.ints(problem.size), arena.ints(problem.size)
     work.keys = arena.doubles(problem.size)
     work.marks = <uint8_t*>arena.take(problem.size, 1)
     return 0

@@ -9,8 +9,9 @@ from rcpsp._core.search.base import Search
 from rcpsp.model import InputError
 from rcpsp.model.values import as_flag, as_whole, assign, is_real, shown
 from rcpsp.prepare.prepared import Prepared
-from rcpsp.solvers.driver import Limits, drive, warm_up_from_run
+from rcpsp.solvers.driver import drive, warm_up_from_run
 from rcpsp.solvers.features import Feature
+from rcpsp.solvers.limits import Allowance
 from rcpsp.solvers.run import Run
 
 MOST_MEMBERS = 10_000
@@ -68,7 +69,7 @@ class PaperSolver(Solver):
     _engine: ClassVar[type[Search]]
 
     def _search(self, run: Run, prepared: Prepared, share: float, trusted: bool) -> None:
-        arguments = Limits.of(run, share).arguments(prepared.instance, run)
+        arguments = Allowance(run, share).left().arguments(prepared.instance, run)
         search = self._engine(*arguments, **self._settings(run))
         warm_up_from_run(search, prepared.instance, run)
         drive(run, search, prepared, trusted=trusted)

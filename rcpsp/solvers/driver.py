@@ -1,8 +1,6 @@
 """The one loop that runs a compiled search, for its limits, callbacks, threads and Ctrl-C."""
 
-import math
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,26 +20,6 @@ _SLICE = 0.02  # seconds between looks at Ctrl-C and the progress bar
 _ALONE = 0.002  # seconds before threads start, so that a tiny solve does not pay for them
 
 
-@dataclass(frozen=True)
-class Limits:
-    """What one search may spend."""
-
-    max_schedules: int | None
-    seconds: float
-
-    @classmethod
-    def of(cls, run: Run, share: float = 1.0) -> "Limits":
-        """A share of what the run has left."""
-        left = run.schedules_left
-        return cls(
-            None if left is None else min(left, math.ceil(share * left)), share * run.seconds_left
-        )
-
-    def arguments(self, instance: Instance, run: Run) -> tuple[Instance, int, int | None, float]:
-        """The first arguments of every `Search`."""
-        return instance, run.seed, self.max_schedules, self.seconds
-
-
 def warm_up(search: Search, instance: Instance, keys: NDArray[np.float64], modes: Longs) -> None:
     order = np.empty((1, len(keys)), np.int64)
     Batch(instance).lists_from_keys(keys[None], order)
@@ -59,7 +37,6 @@ def drive(
     search: Search,
     prepared: Prepared,
     *,
-    workers: int = 1,
     convert: Callable[[Arrays, Plan], Schedule] = to_schedule,
     trusted: bool = True,
 ) -> None:
@@ -68,7 +45,7 @@ def drive(
     If it is not `trusted`, it solves a relaxation, and its schedule counts only after a check.
     """
     unit, before = prepared.arrays.unit, run.schedules
-    helpers, threads_at = Helpers(search, workers - 1), run.elapsed + _ALONE
+    helpers, threads_at = Helpers(search), 0.0 if before else run.elapsed + _ALONE
     pause, going = 0.0, True
     try:
         while going and not run.stopped and not run.is_proved:

@@ -4,18 +4,23 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rcpsp._core.instance import Instance
 from rcpsp._core.search.memetic import MemeticSearch
-from rcpsp.prepare.arrays import Longs
 from rcpsp.prepare.prepared import Prepared
 from rcpsp.prepare.schedules import to_hints, to_schedule
 from rcpsp.prepare.units import cut_into_parts
 from rcpsp.solvers.base import MOST_MEMBERS, Solver
-from rcpsp.solvers.driver import Limits, drive, warm_up, warm_up_from_run
+from rcpsp.solvers.beam import build_beam, suits_beam
+from rcpsp.solvers.driver import drive, warm_up, warm_up_from_run
+from rcpsp.solvers.limits import Allowance, Limits
 from rcpsp.solvers.recipe import choose_recipe, price_modes
 from rcpsp.solvers.run import Run
 
+_PILOT_SHARE = 0.025
+_LONGEST_PILOT = 20_000  # schedules
+_BEAM_SHARE = 0.85  # at most
 _MOST_PARTS = 600
 _PLACINGS_A_THREAD = 1000  # in a generation; with fewer, handing work over costs more than it saves
 
@@ -50,10 +55,32 @@ class Memetic(Solver):
     def _stage(
         self, run: Run, instance: Instance, prepared: Prepared, share: float, trusted: bool
     ) -> None:
+        """The genetic algorithm, from the lists of a beam search where that applies."""
+        allowance, seeds = Allowance(run, share), None
+        schedules = allowance.left().expected_schedules(instance, run.workers)
+        if suits_beam(instance, schedules) and not run.is_over:
+            seeds = self._scout(run, instance, prepared, allowance, trusted)
         if not run.is_over:
-            search, workers = self._build(run, instance, prepared, prepared.thrifty, share)
+            search = self._build(run, instance, prepared, allowance.left(), seeds)
             warm_up_from_run(search, instance, run)
-            drive(run, search, prepared, workers=workers, trusted=trusted)
+            drive(run, search, prepared, trusted=trusted)
+
+    def _scout(
+        self, run: Run, instance: Instance, prepared: Prepared, allowance: Allowance, trusted: bool
+    ) -> NDArray[np.intc] | None:
+        """A short genetic run ends an easy project, and shows the beam search what to beat."""
+        limits = allowance.left()
+        schedules = _PILOT_SHARE * limits.expected_schedules(instance, run.workers)
+        most = min(limits.max_schedules or _LONGEST_PILOT, _LONGEST_PILOT)
+        brief = replace(limits, max_schedules=min(20 + int(schedules), most))
+        pilot = Memetic()._build(run, instance, prepared, brief)
+        warm_up_from_run(pilot, instance, run)
+        drive(run, pilot, prepared, trusted=trusted)
+        if run.is_over or not pilot.makespan:
+            return None
+        beam = build_beam(run, instance, allowance.left(_BEAM_SHARE), pilot.makespan)
+        drive(run, beam, prepared, trusted=trusted)
+        return beam.lists()
 
     def _interleave(self, run: Run, prepared: Prepared, share: float, trusted: bool) -> None:
         arrays = prepared.arrays
@@ -64,34 +91,39 @@ class Memetic(Solver):
         keys, modes = to_hints(arrays, run.best) if run.best else (None, arrays.owner)
         parts = cut_into_parts(arrays, modes, min(most, 10))
         instance = Instance(parts.arrays)
-        search, workers = self._build(run, instance, prepared, None, share)
+        search = self._build(run, instance, prepared, Allowance(run, share).left())
         if keys is not None:
             warm_up(search, instance, parts.priorities(keys), parts.arrays.owner)
         drive(
             run,
             search,
             prepared,
-            workers=workers,
             convert=lambda arrays, plan: to_schedule(arrays, parts.join(plan)),
             trusted=trusted,
         )
 
     def _build(
-        self, run: Run, instance: Instance, prepared: Prepared, thrifty: Longs | None, share: float
-    ) -> tuple[MemeticSearch, int]:
-        limits = Limits.of(run, share)
-        recipe = choose_recipe(instance, limits, run.workers)
+        self,
+        run: Run,
+        instance: Instance,
+        prepared: Prepared,
+        limits: Limits,
+        seeds: NDArray[np.intc] | None = None,
+    ) -> MemeticSearch:
+        arrays = instance.arrays
+        recipe = choose_recipe(arrays, limits.expected_schedules(instance, run.workers))
         recipe["population"] = population = self.population or int(recipe["population"])
-        useful = min(population // 4, population * instance.arrays.size // _PLACINGS_A_THREAD)
-        workers = max(1, min(run.workers, useful))
-        work, price = price_modes(instance.arrays, prepared.lower_bound)
-        search = MemeticSearch(
+        useful = min(population // 4, population * arrays.size // _PLACINGS_A_THREAD)
+        work, price = price_modes(arrays, prepared.lower_bound)
+        thrifty = prepared.thrifty if arrays.multi_mode else None
+        return MemeticSearch(
             *limits.arguments(instance, run),
             recipe=recipe,
             work=work.tolist(),
             price=price.tolist(),
             thrifty=None if thrifty is None else thrifty.tolist(),
             scale=prepared.lower_bound,
-            workers=workers,
+            seeds=None if seeds is None else seeds[:population],
+            workers=max(1, min(run.workers, useful)),
+            paced_by_time=limits.paced_by_time(instance),
         )
-        return search, workers

@@ -7,9 +7,7 @@ a short run does not solve.
 import numpy as np
 from numpy.typing import NDArray
 
-from rcpsp._core.instance import Instance
 from rcpsp.prepare.arrays import Arrays
-from rcpsp.solvers.driver import Limits
 
 _LARGE = 1000  # activities, past which a pass must not take time in the square of their number
 
@@ -51,26 +49,15 @@ _WITH_MODES = {
 _WORK_PRICE = 0.03
 
 
-def choose_recipe(instance: Instance, limits: Limits, workers: int) -> dict[str, float]:
-    arrays = instance.arrays
-    # A count of schedules sets the pace unless time is sure to end first, so that runs repeat.
-    in_time = limits.seconds / _seconds_a_schedule(instance)
-    by_time = limits.max_schedules is None or limits.max_schedules > 10 * in_time
-    schedules = min(max(in_time * workers if by_time else limits.max_schedules or 1, 1), 1e9)
+def choose_recipe(arrays: Arrays, schedules: float) -> dict[str, float]:
     members = 4 + 0.14 * schedules**0.59 * (120 / max(arrays.size, 10)) ** 0.3
-    # The parallel scheme gets good schedules sooner, but cannot reach all of them.
-    parallel = instance.suits_parallel_scheme and not arrays.multi_mode and arrays.size <= _LARGE
-    parallel_rate = min(0.4, 0.25 * (5000 / schedules) ** 0.2 * (arrays.size / 120) ** 0.5)
     return {
         **_ALWAYS,
         # Survivors start this far apart, as a share of the first population's mean distance.
-        "spacing": 0.24 if schedules < 20_000 else 0.32,
+        "spacing": 0.24 if schedules < 20_000 else 0.3,
         **(_WITH_MODES if arrays.multi_mode else {}),
         "population": min(4 * round(members * (0.8 if arrays.multi_mode else 1) / 4), 1000),
-        "paced_by_time": by_time,
         "patience": 100 * arrays.serial_length // arrays.size + 8 if arrays.size > _LARGE else 0,
-        "parallel_seeds": parallel * 0.9,
-        "parallel_rate": parallel * round(parallel_rate, 3),
     }
 
 
@@ -83,10 +70,3 @@ def price_modes(arrays: Arrays, scale: int) -> tuple[NDArray[np.float64], NDArra
     costs = (arrays.cost * (tightness / np.maximum(arrays.budget, 1))).sum(axis=1)
     work = arrays.duration * bulk
     return work / (bulk.mean() or 1), _WORK_PRICE * work + scale * costs
-
-
-def _seconds_a_schedule(instance: Instance) -> float:
-    """On one ordinary core."""
-    arrays = instance.arrays
-    steps = 300 + 30 * arrays.size + 10 * len(arrays.owner) + 2 * len(arrays.links)
-    return 1e-9 * steps * (1 if instance.plain else 2) * (1 if instance.on_grid else 3)

@@ -16,8 +16,8 @@ def available_cpus() -> int:
 class Helpers:
     """Threads that live for one search. There is no pool, so a fork inherits nothing stale."""
 
-    def __init__(self, search: Search, count: int) -> None:
-        self._search, self._wanted = search, count
+    def __init__(self, search: Search) -> None:
+        self._search, self._wanted = search, search.workers - 1
         self._threads: list[threading.Thread] = []
 
     def start(self) -> None:

@@ -76,3 +76,26 @@ def list_from_keys(project, keys):
         order.append(max(eligible, key=lambda position: keys[position]))
         listed.add(project.activities[order[-1]].id)
     return order
+
+
+def parallel(project, priorities):
+    """The starts of a plain project: at each time, whatever is ready and fits, by priority."""
+    waiting = sorted(project.activities, key=lambda activity: -priorities[activity.id])
+    starts, finishes, time = {}, {}, 0
+    while waiting:
+        running = [a for a in project.activities if finishes.get(a.id, time) > time]
+        ready = [a for a in waiting if all(finishes.get(k.id, time + 1) <= time for k in a.after)]
+        instant = [activity for activity in ready if activity.duration == 0]
+        fitting = [
+            activity
+            for activity in ready
+            if all(
+                sum(each.demands.get(r.id, 0) for each in (*running, activity)) <= r.capacity
+                for r in project.resources
+            )
+        ]
+        for activity in (instant or fitting)[:1]:
+            starts[activity.id], finishes[activity.id] = time, time + activity.duration
+            waiting.remove(activity)
+        time += not (instant or fitting)
+    return [starts[activity.id] for activity in project.activities]

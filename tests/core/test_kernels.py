@@ -11,18 +11,9 @@ import rcpsp
 from rcpsp import Activity, Decoder, Project, Resource
 from rcpsp._core.instance import Instance
 from tests.core import reference
+from tests.core.strategies import seeds, shapes
 from tests.meaning import ways
 from tests.projects import FEATURES, plain_project, random_project
-
-seeds = st.integers(0, 10**6)
-shapes = st.fixed_dictionaries(
-    {
-        "size": st.sampled_from([1, 6, 25]),
-        "resources": st.sampled_from([0, 1, 2, 3, 4, 7, 20]),
-        "scale": st.sampled_from([1, 30, 10**9]),
-        "stretch": st.sampled_from([1, 1, 7]),
-    }
-)
 
 
 def random_lists(decoder, seed, count):

@@ -14,6 +14,7 @@ cdef class Search:
     cdef Workspace work
     cdef uint64_t seed
     cdef Rng rng
+    cdef readonly int workers  # threads that it has a use for
 
     cdef Plan best
     cdef Plan given  # the warm start, if `warm`

@@ -25,7 +25,7 @@ cdef class Search:
 
     def __init__(self, Instance instance not None, uint64_t seed, max_schedules, double seconds):
         self.instance, self.problem, self.arena = instance, &instance.problem, Arena()
-        self.seed, self.rng = seed, stream(seed, 0)
+        self.seed, self.rng, self.workers = seed, stream(seed, 0), 1
         self.max_schedules = INT64_MAX if max_schedules is None else max_schedules
         self.began = clock_seconds()
         self.deadline = self.began + seconds

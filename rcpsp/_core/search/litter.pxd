@@ -24,7 +24,7 @@ cdef struct Litter:
 
 
 cdef int allocate_litter(Litter* litter, const Context* context, Arena arena) except -1
-cdef void develop(const Context* context, Litter* litter, bint parallel) noexcept nogil
+cdef void develop(const Context* context, Litter* litter) noexcept nogil
 cdef void assess(
     const Context* context, const Population* population, Litter* litter, int lane,
     Member* child, const Member* parent,

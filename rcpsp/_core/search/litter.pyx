@@ -5,7 +5,6 @@ from libc.string cimport memcpy
 
 from rcpsp._core.general cimport decode_general
 from rcpsp._core.ordering cimport list_by_falling_finish, list_by_start, respect_links, turn
-from rcpsp._core.parallel cimport decode_parallel
 from rcpsp._core.plan cimport (
     MOST_PASSES,
     Switching,
@@ -33,7 +32,7 @@ cdef int allocate_litter(Litter* litter, const Context* context, Arena arena) ex
     return 0
 
 
-cdef void develop(const Context* context, Litter* litter, bint parallel) noexcept nogil:
+cdef void develop(const Context* context, Litter* litter) noexcept nogil:
     """Decode the lists, and justify them once with changes of mode.
 
     Only a plain project's backward schedules are valid as they stand, so any other's last pass is
@@ -44,7 +43,7 @@ cdef void develop(const Context* context, Litter* litter, bint parallel) noexcep
     cdef int lane
     for lane in range(litter.count):
         litter.plans[lane].switching.rate = 0
-    _pass(problem, litter, parallel)
+    _pass(problem, litter)
     if litter.allowance == 0 or not (problem.plain or litter.plans[0].backward):
         return
     for lane in range(litter.count):
@@ -54,7 +53,7 @@ cdef void develop(const Context* context, Litter* litter, bint parallel) noexcep
         turn(problem, &litter.work, plan)
         if problem.loose and chance(&litter.rng, 0.5):
             respect_links(problem, &litter.work, plan.backward, plan.order)
-    _pass(problem, litter, False)
+    _pass(problem, litter)
 
 
 cdef void _allow_switching(const Context* context, Litter* litter, int lane) noexcept nogil:
@@ -84,14 +83,10 @@ cdef void _allow_switching(const Context* context, Litter* litter, int lane) noe
         switching.excess_weight = 1000
 
 
-cdef void _pass(const Problem* problem, Litter* litter, bint parallel) noexcept nogil:
+cdef void _pass(const Problem* problem, Litter* litter) noexcept nogil:
     cdef Plan* plan
     cdef int lane, _repeat
-    if parallel:
-        for lane in range(litter.count):
-            decode_parallel(problem, &litter.work, &litter.plans[lane])
-    else:
-        decode(problem, &litter.work, litter.plans, litter.count)
+    decode(problem, &litter.work, litter.plans, litter.count)
     litter.allowance -= 1
     litter.passes += litter.count
 

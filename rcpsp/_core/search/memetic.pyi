@@ -1,8 +1,11 @@
 from collections.abc import Mapping, Sequence
 
-from rcpsp._core.search.base import Search
+import numpy as np
+from numpy.typing import NDArray
 
-class MemeticSearch(Search):
+from rcpsp._core.search.team import TeamSearch
+
+class MemeticSearch(TeamSearch):
     def __init__(
         self,
         *limits: object,
@@ -11,5 +14,7 @@ class MemeticSearch(Search):
         price: Sequence[float],
         thrifty: Sequence[int] | None,
         scale: int,
+        seeds: NDArray[np.intc] | None,
         workers: int,
+        paced_by_time: bool,
     ) -> None: ...

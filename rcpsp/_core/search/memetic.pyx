@@ -5,23 +5,14 @@ population, so the outcome does not depend on which thread does which.
 """
 
 from libc.stdint cimport int64_t
+from libc.string cimport memcpy
 
 from rcpsp._core.headers cimport clock_seconds
 from rcpsp._core.network cimport longest_paths
 from rcpsp._core.plan cimport LANES, MOST_PASSES, Plan, copy_plan, is_better
 from rcpsp._core.problem cimport NEVER, Problem, Time
 from rcpsp._core.rng cimport chance, stream
-from rcpsp._core.search.base cimport Search
 from rcpsp._core.search.breeding cimport cross, seed_plan
-from rcpsp._core.search.crew cimport (
-    Crew,
-    await_batch,
-    await_task,
-    claim_task,
-    dismiss_crew,
-    finish_task,
-    open_batch,
-)
 from rcpsp._core.search.litter cimport Litter, allocate_litter, assess, develop
 from rcpsp._core.search.population cimport (
     Member,
@@ -32,33 +23,34 @@ from rcpsp._core.search.population cimport (
     tournament,
 )
 from rcpsp._core.search.recipe cimport Context
+from rcpsp._core.search.team cimport TeamSearch
 
 
-cdef class MemeticSearch(Search):
+cdef class MemeticSearch(TeamSearch):
     """`recipe` is a dict of the fields of `Recipe`. `work` and `price` have an entry a mode.
 
-    `thrifty` has modes that meet the budgets, or is None. Up to `workers - 1` threads may `help`.
+    `thrifty` has modes that meet the budgets, or is None. `seeds` has forward lists to start
+    from, if each activity has one mode, or is None.
     """
 
     cdef Context context
     cdef Population population
     cdef Litter* litters
-    cdef int workers
-    cdef int joined
+    cdef const int[:, ::1] seeds
+    cdef int seed_count
     cdef int seeded  # plans in the nursery, before the first selection
     cdef double first_distance
     # The open batch:
     cdef int children
     cdef int passes_each
     cdef int64_t tasks_before
-    cdef char[64] gap
-    cdef Crew crew
 
-    def __init__(self, *limits, recipe, work, price, thrifty, Time scale, int workers):
-        Search.__init__(self, *limits)
+    def __init__(self, *limits, recipe, work, price, thrifty, Time scale, seeds, **team):
+        TeamSearch.__init__(self, *limits, **team)
         cdef const Problem* problem = self.problem
         cdef Context* context = &self.context
         cdef int index
+        self.seeds, self.seed_count = seeds, 0 if seeds is None else len(seeds)
         context.problem, context.recipe = problem, recipe
         self.work.patience = 10 * context.recipe.patience  # for the last pass
         context.multi_mode = problem.modes > problem.size
@@ -77,25 +69,9 @@ cdef class MemeticSearch(Search):
 
         allocate_population(&self.population, problem, self.arena, context.recipe.population)
         self.population.penalty_weight = context.recipe.penalty_weight
-        self.litters = <Litter*>self.arena.take(workers, sizeof(Litter))
-        self.workers, self.joined = workers, 1
-        for index in range(workers):
+        self.litters = <Litter*>self.arena.take(self.workers, sizeof(Litter))
+        for index in range(self.workers):
             allocate_litter(&self.litters[index], context, self.arena)
-
-    def help(self):
-        if self.joined == self.workers:
-            return
-        cdef Litter* litter = &self.litters[self.joined]
-        cdef int task
-        self.joined += 1
-        with nogil:
-            task = await_task(&self.crew)
-            while task >= 0:
-                self._raise_litter(litter, task)
-                task = await_task(&self.crew)
-
-    def dismiss(self):
-        dismiss_crew(&self.crew)
 
     cdef void step(self) noexcept nogil:
         cdef Population* population = &self.population
@@ -118,21 +94,16 @@ cdef class MemeticSearch(Search):
             self.children = self.seeded
             self.first_distance = mean_distance(population, self.seeded)
         population.distance = 1 + <int64_t>(
-            self.first_distance * self.context.recipe.spacing * self._share_left()
+            self.first_distance * self.context.recipe.spacing * (1 - self.share_used())
         )
         select_survivors(population, self.children)
         self._adapt_penalty()
 
     cdef void _run_batch(self) noexcept nogil:
-        cdef int index, task, tasks = (self.children + LANES - 1) // LANES
+        cdef int index, tasks = (self.children + LANES - 1) // LANES
         cdef Litter* litter
         cdef Litter* winner = self.litters
-        open_batch(&self.crew, tasks)
-        task = claim_task(&self.crew)
-        while task >= 0:
-            self._raise_litter(self.litters, task)
-            task = claim_task(&self.crew)
-        await_batch(&self.crew)
+        self.run_tasks(tasks)
         self.tasks_before += tasks
 
         for index in range(self.workers):
@@ -148,7 +119,8 @@ cdef class MemeticSearch(Search):
             self.litters[index].best.makespan = self.best.makespan
             self.litters[index].best.splits = self.best.splits
 
-    cdef void _raise_litter(self, Litter* litter, int task) noexcept nogil:
+    cdef void perform(self, int worker, int task) noexcept nogil:
+        cdef Litter* litter = &self.litters[worker]
         cdef const Context* context = &self.context
         cdef const Population* population = &self.population
         cdef bint seeding = population.count == 0, first = self.schedules == 0
@@ -163,10 +135,11 @@ cdef class MemeticSearch(Search):
         if not first and clock_seconds() > self.deadline:
             for lane in range(litter.count):
                 children[lane].viable = False
-            finish_task(&self.crew)
             return
 
-        cdef bint backward = litter.allowance > 1 and chance(
+        cdef int number = self.seeded + task * LANES
+        cdef bint given = seeding and number < self.warm + self.seed_count
+        cdef bint backward = not given and litter.allowance > 1 and chance(
             &litter.rng, 0.5 if self.problem.plain else 0.7
         )
         for lane in range(litter.count):
@@ -174,29 +147,28 @@ cdef class MemeticSearch(Search):
             plan.backward = backward
             if seeding:
                 parents[lane] = NULL
-                seed_plan(context, &litter.work, &litter.rng, plan, first)
-                plan.mirror = <Time>context.critical_path
-                if self.best.makespan != NEVER:
-                    plan.mirror = self.best.makespan
-                if first and self.warm:
-                    copy_plan(self.problem, plan, &self.given)
+                self._seed(litter, plan, number + lane)
             else:
                 parents[lane] = tournament(population, &litter.rng)
                 mate = tournament(population, &litter.rng)
                 cross(context, &litter.work, &litter.rng, plan, parents[lane], mate)
             plan.mirror = min(plan.mirror, self.problem.horizon - self.problem.serial_length)
-        develop(context, litter, not first and chance(
-            &litter.rng, context.recipe.parallel_seeds if seeding else context.recipe.parallel_rate
-        ))
+        develop(context, litter)
         for lane in range(litter.count):
             assess(context, population, litter, lane, children[lane], parents[lane])
-        finish_task(&self.crew)
 
-    cdef double _share_left(self) noexcept nogil:
-        cdef double used = <double>self.schedules / self.max_schedules
-        if self.context.recipe.paced_by_time:
-            used = max(used, (self.now - self.began) / (self.deadline - self.began))
-        return max(0, 1 - used)
+    cdef void _seed(self, Litter* litter, Plan* plan, int number) noexcept nogil:
+        """The warm start comes first, then the seeds, and then lists by priority."""
+        cdef int row = number - self.warm
+        if row < 0:
+            copy_plan(self.problem, plan, &self.given)
+        elif row < self.seed_count:
+            memcpy(plan.order, &self.seeds[row, 0], self.problem.size * sizeof(int))
+        else:
+            seed_plan(&self.context, &litter.work, &litter.rng, plan, number == 0)
+            plan.mirror = <Time>self.context.critical_path
+            if self.best.makespan != NEVER:
+                plan.mirror = self.best.makespan
 
     cdef void _adapt_penalty(self) noexcept nogil:
         """Raise the penalty while few members are feasible, and let it fall back when many are."""

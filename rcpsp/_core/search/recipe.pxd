@@ -7,7 +7,6 @@ from rcpsp._core.problem cimport Problem, Time
 cdef struct Recipe:
     int population
     Time patience
-    bint paced_by_time
     double spacing
     double noise
     double bulk
@@ -15,8 +14,6 @@ cdef struct Recipe:
     double longest_window
     double outside_rate
     double moves
-    double parallel_seeds
-    double parallel_rate
     double finish_weight
     double penalty_weight
     double feasible_share

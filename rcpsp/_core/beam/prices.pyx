@@ -1,0 +1,85 @@
+"""What a period of each activity is worth to a sweep.
+
+A price is the share of the project's pace that an activity takes up while it runs. With the right
+prices, those of the activities that run together add up to 1 at best, and what they fall short by
+is time lost. They are found by trial: an activity that ran in lean company was too cheap to be
+given a better place.
+"""
+
+from libc.stdint cimport uint32_t
+
+from rcpsp._core.beam.partial cimport Item
+from rcpsp._core.beam.sweep cimport growth
+from rcpsp._core.ordering cimport list_by_falling_finish, list_by_start
+from rcpsp._core.rng cimport random_bits, uniform
+from rcpsp._core.search.ranking cimport rank
+
+
+cdef void appraise(
+    Sweep* sweep, Workspace* work, Rng* rng, const Appraisal* appraisal, const double* price,
+    Time expected,
+) noexcept nogil:
+    """Fill the sweep's items. An activity is worth more the longer the path after it."""
+    cdef const Problem* problem = sweep.course.problem
+    cdef const Time* tail = problem.network[not sweep.course.backward].head_finish
+    cdef int* ranked = work.lists[0]
+    cdef double* worth = work.keys
+    cdef double longest = 1, share, total = 0
+    cdef int index, activity
+    cdef Item* items = sweep.course.items
+    cdef Item* item
+    cdef double bonus = appraisal.tail_bonus * (1 + appraisal.variety * (2 * uniform(rng) - 1))
+    cdef double urgency = appraisal.urgency * growth(appraisal.variety * (2 * uniform(rng) - 1))
+    for activity in range(problem.size):
+        longest = max(longest, tail[activity])
+    for activity in range(problem.size):
+        share = tail[activity] / longest
+        worth[activity] = -price[activity] * growth(appraisal.tail_order * share)
+    # The last order is nearly right, which suits an insertion sort.
+    for index in range(problem.size):
+        ranked[index] = items[index].activity if sweep.expected else index
+    rank(ranked, problem.size, 1, worth)
+
+    sweep.expected, sweep.steepness = expected, appraisal.steepness
+    for index in range(problem.size):
+        item = &items[index]
+        activity = item.activity = ranked[index]
+        item.duration, item.key = problem.duration[activity], <uint32_t>random_bits(rng)
+        item.worth = price[activity] * growth(bonus * tail[activity] / longest)
+        share = (tail[activity] - 0.5 * item.duration) / expected
+        item.urgency = urgency * price[activity] * growth(sweep.steepness * (share - 1))
+        total += item.worth * item.duration
+    for index in range(problem.size):
+        items[index].worth *= expected / total
+        items[index].urgency *= expected / total
+
+
+cdef void measure_crowding(
+    const Problem* problem, Workspace* work, const Plan* plan, const double* price,
+    double* crowding,
+) noexcept nogil:
+    """For each activity, the mean sum of prices while it runs, over that of the whole plan."""
+    cdef int* starting = work.lists[0]
+    cdef int* finishing = work.lists[1]
+    cdef int activity, started = 0, unfinished = problem.size
+    cdef Time time, now = 0
+    cdef double rate = 0, total = 0
+    cdef bint starts
+    list_by_start(problem, work, plan, starting)
+    list_by_falling_finish(problem, work, plan, finishing)
+    while unfinished:
+        activity = finishing[unfinished - 1]
+        time = plan.finish[activity]
+        starts = started < problem.size and plan.start[starting[started]] <= time
+        if starts:
+            activity = starting[started]
+            time = plan.start[activity]
+        total += rate * (time - now)
+        now = time
+        rate += price[activity] if starts else -price[activity]
+        crowding[activity] = total if starts else total - crowding[activity]
+        started += starts
+        unfinished -= not starts
+    for activity in range(problem.size):
+        time = problem.duration[activity]
+        crowding[activity] = crowding[activity] * now / (total * time) if time else 1

@@ -1,0 +1,275 @@
+"""One beam search from the start of a plain project to its end, or the other way round.
+
+Many partial schedules advance through time together. At each finish, one tries several ways to
+fill the capacity that came free. Of those that reach the same slice of time, the `width` that
+have done the most valuable work go on. The outcome is a list for the serial scheme.
+"""
+
+from libc.stdint cimport uint16_t, uint32_t
+
+from rcpsp._core.beam.partial cimport (
+    MOST_ACTIVITIES,
+    MOST_RUNNING,
+    RANK_BITS,
+    Item,
+    Step,
+    after,
+    extend,
+    free_of,
+    most_bytes,
+    options_of,
+    ready_of,
+    running_of,
+    start_empty,
+    write_list,
+)
+from rcpsp._core.beam.shortlist cimport Move, Sighting, clear, propose, trim
+from rcpsp._core.headers cimport lowest_bit
+from rcpsp._core.problem cimport NEVER, Network
+from rcpsp._core.profile cimport AnyWords, OneWord
+
+ctypedef fused Words:
+    OneWord
+    AnyWords
+
+
+cdef enum:
+    SLICES_A_DURATION = 4  # at least, in the mean one
+    STEPS_AN_ACTIVITY = 16  # for each of the width; a sweep that takes more is abandoned
+
+
+cdef struct Draft:
+    # A move in the making. It lasts for `length`, and gains `worth` and `urgency` in each period.
+    uint64_t chosen
+    uint32_t key
+    Time length
+    double worth
+    double urgency
+
+
+cdef int allocate_sweep(
+    Sweep* sweep, const Problem* problem, Arena arena, bint backward, int most_width
+) except -1:
+    """Each activity must have one mode."""
+    cdef int index, size = problem.size
+    cdef Time longest = 0
+    _allocate_course(&sweep.course, problem, arena, backward)
+    sweep.most_steps = STEPS_AN_ACTIVITY * size * (most_width + 4)
+    sweep.course.steps = <Step*>arena.reserve(sweep.most_steps + size, sizeof(Step))
+    sweep.needs = <uint64_t*>arena.longs(problem.layout.words * MOST_RUNNING)
+
+    for index in range(size):
+        longest = max(longest, problem.duration[index])
+    while problem.serial_length >> (sweep.slice_bits + 1) >= size * SLICES_A_DURATION:
+        sweep.slice_bits += 1
+    sweep.slices = 2
+    while sweep.slices < min(<Time>MOST_SLICES, (longest >> sweep.slice_bits) + 2):
+        sweep.slices *= 2
+    sweep.partials = <char*>arena.reserve(sweep.slices * most_width, most_bytes(&sweep.course))
+    for index in range(sweep.slices):
+        sweep.shortlists[index].moves = <Move*>arena.reserve(2 * most_width + 2, sizeof(Move))
+    sweep.sieve.seen = <Sighting*>arena.take(_sightings(most_width), sizeof(Sighting))
+    sweep.sieve.scores = arena.doubles(2 * most_width + 2)
+    return 0
+
+
+cdef int _allocate_course(
+    Course* course, const Problem* problem, Arena arena, bint backward
+) except -1:
+    cdef const Network* network = &problem.network[backward]
+    cdef int activity, index, other, size = problem.size
+    course.problem, course.backward = problem, backward
+    course.groups, course.words = (size + 63) // 64, problem.layout.words
+    course.predecessors = <uint64_t*>arena.longs(size * course.groups)
+    for activity in range(size):
+        for index in range(network.first[activity], network.first[activity + 1]):
+            other = network.links[index].other
+            course.predecessors[activity * course.groups + (other >> 6)] |= 1ULL << (other & 63)
+    course.items = <Item*>arena.take(size, sizeof(Item))
+    course.needs = <uint64_t*>arena.longs(course.words * size)
+    course.rank, course.finished = arena.ints(size), arena.ints(size + 1)
+    return 0
+
+
+cdef int _sightings(int width) noexcept nogil:
+    cdef int count = 64
+    while count < 16 * width:
+        count *= 2
+    return count
+
+
+cdef void begin_sweep(Sweep* sweep, int width) noexcept nogil:
+    cdef Course* course = &sweep.course
+    cdef const Problem* problem = course.problem
+    cdef int index, word, activity
+    sweep.epoch += sweep.ahead + 1
+    sweep.current = sweep.ahead = 0
+    sweep.sieve.width, sweep.sieve.mask = width, _sightings(width) - 1
+    for index in range(sweep.slices):
+        _open_slice(sweep, index)
+    for index in range(problem.size):
+        activity = course.items[index].activity
+        course.rank[activity] = index
+        for word in range(course.words):
+            course.needs[word * problem.size + index] = (
+                problem.layout.needs[activity * course.words + word]
+            )
+    start_empty(course, <Partial*>sweep.partials)
+    _branch_from(sweep, <Partial*>sweep.partials)
+
+
+cdef Outcome continue_sweep(Sweep* sweep, int64_t placings, int* order) noexcept nogil:
+    """Go on for about so many placings. A sweep that is complete leaves its list in `order`."""
+    cdef Course* course = &sweep.course
+    cdef int64_t pause = sweep.effort - placings
+    cdef Shortlist* shortlist
+    cdef const Move* move
+    cdef Partial* partial
+    cdef const Partial* best = NULL
+    cdef Py_ssize_t index, slot
+    while best == NULL:
+        if sweep.effort <= pause:
+            return PAUSED
+        if sweep.current == sweep.ahead:
+            return ABANDONED
+        _open_slice(sweep, sweep.current + sweep.slices)
+        sweep.current += 1
+        slot = sweep.current & (sweep.slices - 1)
+        shortlist = &sweep.shortlists[slot]
+        trim(&sweep.sieve, shortlist, sweep.epoch + sweep.current)
+        partial = <Partial*>(sweep.partials + slot * sweep.sieve.width * most_bytes(course))
+        for index in range(shortlist.count):
+            if sweep.effort <= 0 or course.step_count > sweep.most_steps:
+                return ABANDONED
+            move = &shortlist.moves[index]
+            extend(course, <Partial*>(sweep.partials + move.origin), move.chosen, partial)
+            if partial.unfinished:
+                _branch_from(sweep, partial)
+            elif best == NULL or partial.time < best.time:
+                best = partial
+            partial = after(course, partial)
+    write_list(course, best, order)
+    return COMPLETE
+
+
+cdef inline void _open_slice(Sweep* sweep, int64_t number) noexcept nogil:
+    cdef double share = min(<double>(number << sweep.slice_bits) / sweep.expected, 1.1)
+    clear(&sweep.shortlists[number & (sweep.slices - 1)])
+    sweep.pressure[number & (sweep.slices - 1)] = growth(sweep.steepness * share)
+
+
+cdef void _branch_from(Sweep* sweep, Partial* partial) noexcept nogil:
+    cdef const Item* item
+    cdef Draft draft = Draft(0, partial.key, NEVER, 0, 0)
+    cdef uint64_t entry
+    for entry in running_of(&sweep.course, partial)[:partial.running]:
+        item = &sweep.course.items[entry & (MOST_ACTIVITIES - 1)]
+        draft.length = min(draft.length, <Time>(entry >> RANK_BITS) - partial.time)
+        draft.worth += item.worth
+        draft.urgency += item.urgency
+    sweep.origin = partial
+    if sweep.course.words == 1:
+        _try_options(<OneWord*>NULL, sweep, &draft)
+    else:
+        _try_options(<AnyWords*>NULL, sweep, &draft)
+
+
+cdef inline void _try_options(Words* kind, Sweep* sweep, const Draft* draft) noexcept nogil:
+    cdef const Course* course = &sweep.course
+    cdef Partial* partial = sweep.origin
+    cdef uint16_t* options = options_of(course, partial)
+    cdef Py_ssize_t group, word, rank, count = 0, size = course.problem.size
+    cdef Py_ssize_t room = MOST_RUNNING - partial.running
+    cdef uint64_t bits
+    for group in range(course.groups):
+        if count == room:
+            break
+        bits = _fitting(
+            kind, sweep, course.needs + 64 * group, size, ready_of(course, partial)[group]
+        )
+        while bits and count < room:
+            rank = options[count] = 64 * group + lowest_bit(bits)
+            for word in range(_words(kind, sweep)):
+                sweep.needs[word * MOST_RUNNING + count] = course.needs[word * size + rank]
+            count += 1
+            bits &= bits - 1
+    partial.options = count
+    if count:
+        _fill(kind, sweep, draft, ~0ULL >> (64 - count), sweep.choices)
+    else:
+        _end_move(sweep, draft)
+
+
+cdef void _fill(
+    Words* kind, Sweep* sweep, const Draft* before, uint64_t options, int choices
+) noexcept nogil:
+    """Start each of the first few options, and fill what it leaves from those after it."""
+    cdef const uint16_t* ranks = options_of(&sweep.course, sweep.origin)
+    cdef uint64_t* free = free_of(sweep.origin)
+    cdef const Item* item
+    cdef Py_ssize_t option, word
+    cdef uint64_t further
+    cdef Draft draft
+    while options and choices >= 0:
+        option = lowest_bit(options)
+        options &= options - 1
+        item = &sweep.course.items[ranks[option]]
+        draft = Draft(
+            before.chosen | 1ULL << option, before.key ^ item.key,
+            min(before.length, item.duration),
+            before.worth + item.worth, before.urgency + item.urgency,
+        )
+        sweep.effort -= 1
+        for word in range(_words(kind, sweep)):
+            free[word] -= sweep.needs[word * MOST_RUNNING + option]
+        further = _fitting(kind, sweep, sweep.needs, MOST_RUNNING, options)
+        if further:
+            _fill(kind, sweep, &draft, further, 7 * choices // 10)
+        else:
+            _end_move(sweep, &draft)
+        for word in range(_words(kind, sweep)):
+            free[word] += sweep.needs[word * MOST_RUNNING + option]
+        choices -= 1
+
+
+cdef inline Py_ssize_t _words(Words* kind, const Sweep* sweep) noexcept nogil:
+    if Words is OneWord:
+        return 1
+    else:
+        return sweep.course.words
+
+
+cdef inline uint64_t _fitting(
+    Words* kind, const Sweep* sweep, const uint64_t* needs, Py_ssize_t stride, uint64_t bits
+) noexcept nogil:
+    """Of the `needs` that have a bit, those that fit what the origin has free."""
+    cdef uint64_t rest, later, free, guards, need
+    cdef Py_ssize_t word
+    for word in range(_words(kind, sweep)):
+        free, guards = free_of(sweep.origin)[word], sweep.course.problem.layout.guards[word]
+        rest, bits = bits, 0
+        while rest:
+            need, later = needs[word * stride + lowest_bit(rest)], rest & (rest - 1)
+            bits |= (rest ^ later) & -<uint64_t>((free - need) & guards == guards)
+            rest = later
+    return bits
+
+
+cdef inline void _end_move(Sweep* sweep, const Draft* draft) noexcept nogil:
+    """A period is worth about 1, so scores that are less the time compare across a slice."""
+    cdef const Partial* origin = sweep.origin
+    cdef Time time = origin.time + draft.length
+    cdef int64_t number = min(
+        max(time >> sweep.slice_bits, sweep.current + 1), sweep.current + sweep.slices - 1
+    )
+    cdef Py_ssize_t slot = number & (sweep.slices - 1)
+    cdef double score = (
+        origin.worth + draft.worth * draft.length - time
+        + sweep.pressure[slot] * (origin.urgency + draft.urgency * draft.length)
+    )
+    if score > sweep.shortlists[slot].bar:
+        sweep.ahead = max(sweep.ahead, number)
+        propose(
+            &sweep.sieve, &sweep.shortlists[slot], sweep.epoch + number,
+            Move(score, draft.chosen, draft.key, <uint32_t>(<const char*>origin - sweep.partials)),
+        )

@@ -1,0 +1,76 @@
+"""The default solver's beam search: where it applies, and its settings.
+
+They were fitted on parts of J60, J120 and RG300.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcpsp._core.instance import Instance
+from rcpsp._core.search.beam import MOST_SWEPT, BeamSearch
+from rcpsp.prepare.arrays import Arrays
+from rcpsp.solvers.limits import Limits
+from rcpsp.solvers.run import Run
+
+_FEWEST_SCHEDULES = 200  # a sweep of width 1 costs about ten
+_MOST_SCOUTS = 8  # sweeps at a time
+_MOST_WIDTH = 2000
+_MOST_AREA = 300_000  # width times activities, which bounds a sweep's memory
+
+_APPRAISAL = {
+    # A period of an activity is worth its price, times e to this power if the path after it is as
+    # long as the critical path. The second power is for the order in which options are tried.
+    "tail_bonus": 0.3,
+    "tail_order": 1.4,
+    # As the time plus that path nears the expected makespan, it gains up to `urgency` prices more.
+    "urgency": 0.6,
+    "steepness": 10.0,
+    "variety": 0.5,  # how much `tail_bonus` and `urgency` differ from sweep to sweep
+}
+_PACE = {
+    "first_width": 2,
+    "choices": 5,  # how many options that fit a move may pass over
+    # A price moves by this share of its error; at the end of the budget, `1 + settling` times less.
+    "learning_rate": 1.1,
+    "settling": 2.0,
+    # The search may spend this share of its limits, and more for its lead over the rival.
+    "least_share": 0.15,
+    "share_for_lead": 15.0,
+}
+
+
+def suits_beam(instance: Instance, schedules: float) -> bool:
+    arrays = instance.arrays
+    simple = instance.plain and not arrays.multi_mode and not arrays.budget_ids
+    return simple and arrays.size <= MOST_SWEPT and schedules >= _FEWEST_SCHEDULES
+
+
+def build_beam(run: Run, instance: Instance, limits: Limits, rival: int) -> BeamSearch:
+    """`rival` is a positive makespan that the genetic algorithm reached."""
+    by_time = limits.paced_by_time(instance)
+    schedules = limits.expected_schedules(instance, run.workers)
+    scouts = min(max(run.workers, 2), _MOST_SCOUTS) if by_time else 2
+    pace = {
+        **_PACE,
+        "widening": round(1.15 + 8 * schedules**-0.45, 2),
+        "most_width": int(min(_MOST_WIDTH, _MOST_AREA / instance.arrays.size, schedules / 30 + 2)),
+    }
+    return BeamSearch(
+        *limits.arguments(instance, run),
+        pace=pace,
+        appraisal=_APPRAISAL,
+        price=_first_prices(instance.arrays).tolist(),
+        rival=rival,
+        scouts=scouts,
+        workers=min(run.workers, scouts),
+        paced_by_time=by_time,
+    )
+
+
+def _first_prices(arrays: Arrays) -> NDArray[np.float64]:
+    """Each activity's shares of the capacities, in which the busiest resources count most."""
+    shares = arrays.demand / np.maximum(arrays.step_capacity[0], 1)
+    load = (shares * arrays.duration[:, None]).sum(axis=0)
+    weights = np.square(np.square(load / (load.max(initial=0) or 1)))
+    prices: NDArray[np.float64] = (shares * weights).sum(axis=1) + 1e-3
+    return prices

@@ -1,0 +1,89 @@
+"""The beam search: its narrowest sweep against the reference, and its lists at any width."""
+
+import math
+import random
+
+import numpy as np
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+import rcpsp
+from rcpsp import Activity, Decoder, Project, Resource
+from rcpsp._core.instance import Instance
+from rcpsp._core.search.beam import BeamSearch
+from rcpsp.prepare.flatten import flatten
+from rcpsp.solvers import beam, memetic
+from tests.core import reference
+from tests.core.strategies import seeds, shapes
+from tests.projects import plain_project
+
+
+def sweep_lists(project, prices, schedules, **pace):
+    """Oldest first, so the first is forward and goes by `prices` alone."""
+    instance = Instance(flatten(project))
+    search = BeamSearch(
+        *(instance, 0, schedules, math.inf),
+        pace={**beam._PACE, "least_share": 1, "widening": 2, **pace},
+        appraisal={**beam._APPRAISAL, "tail_order": 0},
+        price=prices,
+        rival=instance.arrays.serial_length,
+        scouts=2,
+        workers=1,
+        paced_by_time=False,
+    )
+    while search.advance(1):
+        pass
+    assert search.schedules <= schedules
+    return search.lists()[::-1], search.makespan
+
+
+@settings(max_examples=60)
+@given(seeds, shapes)
+def test_a_sweep_with_no_choice_is_the_parallel_scheme(seed, shape):
+    project = plain_project(seed, **shape)
+    assume(any(activity.duration for activity in project.activities))
+    prices = np.random.default_rng(seed).random(len(project.activities)) + 0.1
+    lists, _ = sweep_lists(project, prices, 30, most_width=1, choices=0)
+    schedule = Decoder(project).schedule(lists[0])
+    priorities = dict(zip(schedule.ids, prices, strict=True))
+    assert schedule.starts.tolist() == reference.parallel(project, priorities)
+    assert rcpsp.check(project, schedule) == []
+
+
+@settings(max_examples=40)
+@given(seeds, shapes, st.sampled_from([20, 150]), st.sampled_from([1, 10**6]))
+def test_every_sweep_gives_a_list_as_good_as_it_claims(seed, shape, size, stretch):
+    project = plain_project(seed, **{**shape, "size": size, "stretch": stretch})
+    lists, makespan = sweep_lists(project, np.ones(size), 1500, most_width=20)
+    decoder = Decoder(project)
+    best = decoder.schedule(lists[decoder.makespans(lists).argmin()])
+    assert best.makespan <= makespan or len(lists) == 64  # the best may have been forgotten
+    assert rcpsp.check(project, best) == []
+
+
+@pytest.mark.parametrize(
+    "durations",
+    [[3] * 200, [1] * 199 + [10**9], [0] * 199 + [1]],
+    ids=["more at once than a sweep holds", "one far longer", "milestones"],
+)
+def test_unlinked_activities_that_all_fit_start_at_once(durations):
+    project = Project([], [Activity(k, duration) for k, duration in enumerate(durations)])
+    lists, makespan = sweep_lists(project, np.ones(200), 10_000, most_width=4)
+    assert makespan == max(durations)
+    assert rcpsp.check(project, Decoder(project).schedule(lists[0])) == []
+
+
+def test_scarce_resources_are_packed_better_with_the_beam_than_without(monkeypatch):
+    rng = random.Random(0)
+    resources = [Resource(name, 10) for name in "abc"]
+    activities = [
+        Activity(k, rng.randint(1, 10), {name: rng.randint(1, 7) for name in "abc"})
+        for k in range(150)
+    ]
+    project = Project(resources, activities)
+    packed = rcpsp.solve(project, max_schedules=3000)
+    monkeypatch.setattr(memetic, "suits_beam", lambda *_: False)
+    bred = rcpsp.solve(project, max_schedules=3000)
+    assert packed.makespan - packed.lower_bound < 0.8 * (bred.makespan - packed.lower_bound)
+    assert rcpsp.check(project, packed.schedule) == []
