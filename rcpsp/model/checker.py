@@ -1,21 +1,19 @@
-"""The independent checker: plain Python and exact arithmetic, sharing no code with the solvers."""
+"""The independent checker: exact arithmetic, sharing no code with the solvers."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 from typing import TypeAlias
 
-from rcpsp.model.activity import Activity
+from rcpsp.model.activity import Activity, Link
+from rcpsp.model.loads import Demands, Loads, overloads
 from rcpsp.model.project import Project, as_project
 from rcpsp.model.resource import Resource
 from rcpsp.model.schedule import Pieces, Schedule, as_schedule
 from rcpsp.model.values import Amount, exact
 
-_Exact: TypeAlias = int | Fraction
 _Ends: TypeAlias = Mapping[str, Mapping[str, int]]  # "S" or "F" -> activity -> time
-_Demands: TypeAlias = Mapping[str, Amount | Fraction]
-_Run: TypeAlias = tuple[str, _Demands, Pieces]  # an activity, what it uses, and when
 _END_NAMES = {"S": "start", "F": "finish"}
 
 
@@ -37,14 +35,14 @@ class Violation:
 def check(project: Project, schedule: Schedule) -> list[Violation]:
     """Every rule of `project` that `schedule` breaks. An empty list means that it is valid."""
     project, schedule = as_project(project), as_schedule(schedule)
-    ids = schedule.ids
+    ids, split = schedule.ids, schedule.pieces
     starts, finishes, modes = (
         dict(zip(ids, column.tolist(), strict=True))
         for column in (schedule.starts, schedule.finishes, schedule.modes)
     )
+    ends = {"S": starts, "F": finishes}
     renewable = {resource.id for resource in project.resources if resource.renewable}
-    split = schedule.pieces
-    runs: list[_Run] = []
+    loads = Loads()
     found: list[Violation] = []
 
     for activity in project.activities:
@@ -54,37 +52,55 @@ def check(project: Project, schedule: Schedule) -> list[Violation]:
             found.append(_broken("missing", activity, "is missing from the schedule"))
             continue
         start, finish = starts[name], finishes[name]
+        # Here and below, a quick test spares most activities a call.
         if (
             start < activity.release
             or activity.deadline is not None
             or activity.fixed_start is not None
         ):
             found += _check_times(activity, start, finish)
+        for link in activity.after:
+            if link.lag or link.kind != "FS" or start < finishes.get(link.id, start):
+                found += _check_link(activity, link, ends)
         if mode and not 0 <= mode < len(activity.modes):
             found.append(_broken("mode", activity, f"has no mode {mode}"))
             continue
 
-        pieces: Pieces = ((start, finish),)
         length = finish - start
         if name in split:
-            pieces = split[name]
-            found += _check_pieces(activity, start, finish, pieces)
-            length = sum(end - begin for begin, end in pieces)
+            found += _check_pieces(activity, start, finish, split[name])
+            length = sum(end - begin for begin, end in split[name])
         way = activity.modes[mode] if activity.modes else activity
         if length != way.duration:
             found += _check_duration(activity, way.duration, length)
-        runs.append((name, way.demands, pieces))
+        demands: Demands = way.demands
         if activity.work:
-            spread = {
-                resource: Fraction(exact(work), max(length, 1) if resource in renewable else 1)
-                for resource, work in activity.work.items()
-            }
-            runs.append((name, spread, pieces))
+            demands = {**demands, **_spread(activity.work, length, renewable)}
+        if name in split:
+            _add_pieces(loads, name, demands, split[name], renewable)
+        else:
+            loads.add(name, demands, start, finish)
 
     found += (Violation("unknown", f"activity {name!r} is not in the project") for name in modes)
-    found += _check_links(project.activities, {"S": starts, "F": finishes})
-    found += _check_resources(project.resources, runs)
+    found += _check_resources(project.resources, loads)
     return found
+
+
+def _spread(work: Mapping[str, Amount], length: int, renewable: Set[str]) -> Demands:
+    return {
+        resource: Fraction(exact(amount), max(length, 1) if resource in renewable else 1)
+        for resource, amount in work.items()
+    }
+
+
+def _add_pieces(
+    loads: Loads, name: str, demands: Demands, pieces: Pieces, renewable: Set[str]
+) -> None:
+    """Only the first piece spends from the budgets."""
+    loads.add(name, demands, *pieces[0])
+    recurring = {resource: demands[resource] for resource in demands if resource in renewable}
+    for piece in pieces[1:]:
+        loads.add(name, recurring, *piece)
 
 
 def _broken(kind: str, activity: Activity, fault: str) -> Violation:
@@ -102,21 +118,15 @@ def _check_times(activity: Activity, start: int, finish: int) -> Iterator[Violat
         yield _broken("fixed_start", activity, fault)
 
 
-def _check_links(activities: Iterable[Activity], ends: _Ends) -> Iterator[Violation]:
-    sides = {a + b: (ends[a], ends[b]) for a in "SF" for b in "SF"}
-    for activity in activities:
-        if activity.id not in ends["S"]:
-            continue
-        for link in activity.after:
-            theirs, ours = sides[link.kind]
-            time = theirs.get(link.id)
-            if time is not None and ours[activity.id] < time + link.lag:
-                yield _broken(
-                    "link",
-                    activity,
-                    f"has its {_END_NAMES[link.kind[1]]} at {ours[activity.id]}, but its "
-                    f"{link.kind} link from {link.id!r} allows {time + link.lag} at the earliest",
-                )
+def _check_link(activity: Activity, link: Link, ends: _Ends) -> Iterator[Violation]:
+    theirs, ours = ends[link.kind[0]].get(link.id), ends[link.kind[1]][activity.id]
+    if theirs is not None and ours < theirs + link.lag:
+        yield _broken(
+            "link",
+            activity,
+            f"has its {_END_NAMES[link.kind[1]]} at {ours}, but its "
+            f"{link.kind} link from {link.id!r} allows {theirs + link.lag} at the earliest",
+        )
 
 
 def _check_pieces(
@@ -141,65 +151,26 @@ def _check_duration(
         yield _broken("duration", activity, fault)
 
 
-def _check_resources(resources: Sequence[Resource], runs: list[_Run]) -> Iterator[Violation]:
-    spent: dict[str, _Exact] = {each.id: 0 for each in resources if not each.renewable}
-    changes: dict[str, dict[int, _Exact]] = {each.id: {} for each in resources}
-    for _, demands, pieces in runs:
-        for name, demand in demands.items():
-            amount = demand if type(demand) is int else _exact(demand)
-            if name in spent:
-                spent[name] += amount
-                continue
-            own = changes[name]
-            for start, finish in pieces:
-                if start < finish:
-                    own[start] = own.get(start, 0) + amount
-                    own[finish] = own.get(finish, 0) - amount
-
-    for resource in resources:
-        if resource.renewable:
-            yield from _check_capacity(resource, changes[resource.id], runs)
-        elif (total := spent[resource.id]) > exact(resource.capacity):
-            message = f"budget {resource.id!r} is overspent: {_text(total)} of {resource.capacity}"
-            yield Violation("budget", message)
+def _check_resources(resources: Sequence[Resource], loads: Loads) -> Iterator[Violation]:
+    for resource, use in zip(resources, loads.by_resource(resources), strict=True):
+        if not resource.renewable:
+            if (total := sum(use.amounts.tolist())) > exact(resource.capacity):
+                fault = f"is overspent: {_text(total)} of {resource.capacity}"
+                yield Violation("budget", f"budget {resource.id!r} {fault}")
+            continue
+        times = overloads(resource, use)
+        # Naming the activities costs a scan of them all, so only the first few overloads get it.
+        for time in times[:20]:
+            yield _overload(resource, loads, time)
+        if rest := times[20:]:
+            fault = f"is over capacity {len(rest)} more times from {rest[0]}"
+            yield Violation("capacity", f"resource {resource.id!r} {fault}")
 
 
-def _exact(demand: Amount | Fraction) -> _Exact:
-    return demand if isinstance(demand, Fraction) else exact(demand)
-
-
-def _check_capacity(
-    resource: Resource, changes: dict[int, _Exact], runs: list[_Run]
-) -> Iterator[Violation]:
-    # A window counts as a load of what it takes away, so one sweep covers both.
-    usual = exact(resource.capacity)
-    for window in resource.windows:
-        taken = usual - exact(window.capacity)
-        changes[window.start] = changes.get(window.start, 0) + taken
-        changes[window.end] = changes.get(window.end, 0) - taken
-
-    load: _Exact = 0
-    overloads: list[int] = []
-    for time in sorted(changes):
-        before, load = load, load + changes[time]
-        if load > usual >= before:
-            overloads.append(time)
-    # Naming the activities costs a scan of them all, so only the first few overloads get it.
-    for time in overloads[:20]:
-        yield _overload(resource, runs, time)
-    if rest := overloads[20:]:
-        message = f"resource {resource.id!r} is over capacity {len(rest)} more times from {rest[0]}"
-        yield Violation("capacity", message)
-
-
-def _overload(resource: Resource, runs: list[_Run], time: int) -> Violation:
+def _overload(resource: Resource, loads: Loads, time: int) -> Violation:
     windows = (window.capacity for window in resource.windows if window.start <= time < window.end)
     capacity: Amount = next(windows, resource.capacity)
-    active = {
-        name: _exact(demands[resource.id])
-        for name, demands, pieces in runs
-        if demands.get(resource.id) and any(start <= time < finish for start, finish in pieces)
-    }
+    active = loads.at(resource.id, time)
     names = ", ".join(map(repr, list(active)[:10])) + (", ..." if len(active) > 10 else "")
     return Violation(
         "capacity",
@@ -208,5 +179,5 @@ def _overload(resource: Resource, runs: list[_Run], time: int) -> Violation:
     )
 
 
-def _text(amount: _Exact) -> str:
+def _text(amount: int | Fraction) -> str:
     return str(amount if amount.denominator == 1 else float(amount))

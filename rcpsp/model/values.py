@@ -138,9 +138,9 @@ def as_tuple_of(kind: type[T], values: object, what: str) -> tuple[T, ...]:
     return items
 
 
-def exact(amount: Amount) -> int | Fraction:
+def exact(amount: Amount | Fraction) -> int | Fraction:
     """The value that a stored amount stands for."""
-    return amount if isinstance(amount, int) else Fraction(repr(amount))
+    return Fraction(repr(amount)) if isinstance(amount, float) else amount
 
 
 def _as_number(value: object, what: str, least: int, most: int) -> Any:

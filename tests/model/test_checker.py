@@ -1,8 +1,15 @@
 """`check` catches each kind of violation, and passes what only just fits."""
 
+import random
+from dataclasses import replace
+
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from rcpsp import Activity, InputError, Link, Mode, Project, Resource, Schedule, Window, check
+from tests.meaning import capacity_at, ways
+from tests.projects import random_project
 
 
 def kinds(activities, times, resources=(), **extra):
@@ -82,6 +89,46 @@ def test_pieces(preemptive, pieces, expected):
     resources = [Resource("r", 1, windows=[Window(2, 3, 0)])]
     activities = [Activity("a", 4, {"r": 1}, preemptive=preemptive)]
     assert kinds(activities, {"a": (0, 5)}, resources, pieces={"a": pieces}) == expected
+
+
+@given(st.integers(0, 10**6), st.sampled_from([1, 10**14]), st.booleans())
+def test_overloads_are_those_that_a_count_of_each_period_finds(seed, scale, fractions):
+    features = ("windows", "decimals", "ranges") if fractions and scale == 1 else ("windows",)
+    project, rng = random_project(seed, 8, features, scale=scale), random.Random(seed)
+    project = replace(project, activities=[replace(a, after=()) for a in project.activities])
+    resources = {each.id: each for each in project.resources}
+    runs = [(rng.randrange(25), *rng.choice(ways(a, resources))) for a in project.activities]
+
+    def is_over(name, time):
+        load = sum(uses.get(name, 0) for start, length, uses in runs if 0 <= time - start < length)
+        return load > capacity_at(resources[name], time)
+
+    expected = [
+        f"resource {name!r} is over capacity at time {time}"
+        for name in resources
+        for time in range(40)
+        if is_over(name, time) and not is_over(name, time - 1)
+    ]
+    starts, finishes = zip(*((start, start + length) for start, length, _ in runs), strict=True)
+    found = check(project, Schedule([a.id for a in project.activities], starts, finishes))
+    assert [str(violation).split(":")[0] for violation in found] == expected
+
+
+def test_a_load_past_64_bits_does_not_wrap_round():
+    count = 10_000
+    activities = [Activity(k, 1, {"r": 10**15, "cash": 10**15}) for k in range(count)]
+    resources = [Resource("r", 10**15), Resource("cash", 10**15, renewable=False)]
+    assert kinds(activities, dict.fromkeys(range(count), (0, 1)), resources) == [
+        "capacity",
+        "budget",
+    ]
+
+
+def test_a_split_activity_spends_its_budget_once():
+    activities = [Activity("a", 2, {"cash": 5}, preemptive=True)]
+    for cash, expected in ((5, []), (4, ["budget"])):
+        budget, pieces = [Resource("cash", cash, renewable=False)], {"a": [(0, 1), (2, 3)]}
+        assert kinds(activities, {"a": (0, 3)}, budget, pieces=pieces) == expected
 
 
 def test_an_overload_names_its_time_and_activities():
