@@ -39,24 +39,26 @@ def drive(
     *,
     convert: Callable[[Arrays, Plan], Schedule] = to_schedule,
     trusted: bool = True,
+    quick_bound: bool = False,
 ) -> None:
     """Run `search` to its end, and give `run` its best schedule, also if interrupted.
 
     If it is not `trusted`, it solves a relaxation, and its schedule counts only after a check.
+    The lower bound is raised after the first step, unless that has been done in full.
     """
     unit, before = prepared.arrays.unit, run.schedules
     helpers, threads_at = Helpers(search), 0.0 if before else run.elapsed + _ALONE
-    pause, going = 0.0, True
+    pause, going, first = 0.0, True, True
     try:
         while going and not run.stopped and not run.is_proved:
             search.lower_bound = run.lower_bound // unit
             going = search.advance(pause)
-            if not run.bounded:
-                raise_lower_bound(run, prepared, search.makespan)
+            if first and not run.bounded:
+                raise_lower_bound(run, prepared, search.makespan, quick=quick_bound)
             if trusted and search.makespan is not None:
                 run.announce(search.makespan * unit, before + search.found_at)
             run.display(before + search.schedules)
-            pause = _ALONE
+            pause, first = _ALONE, False
             if going and run.elapsed > threads_at:
                 helpers.start()
                 pause = _SLICE

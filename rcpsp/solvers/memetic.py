@@ -15,6 +15,7 @@ from rcpsp.solvers.base import MOST_MEMBERS, Solver
 from rcpsp.solvers.beam import build_beam, suits_beam
 from rcpsp.solvers.driver import drive, warm_up, warm_up_from_run
 from rcpsp.solvers.limits import Allowance, Limits
+from rcpsp.solvers.proving import raise_lower_bound
 from rcpsp.solvers.recipe import choose_recipe, price_modes
 from rcpsp.solvers.run import Run
 
@@ -75,7 +76,9 @@ class Memetic(Solver):
         brief = replace(limits, max_schedules=min(20 + int(schedules), most))
         pilot = Memetic()._build(run, instance, prepared, brief)
         warm_up_from_run(pilot, instance, run)
-        drive(run, pilot, prepared, trusted=trusted)
+        drive(run, pilot, prepared, trusted=trusted, quick_bound=True)
+        if not (run.bounded or run.is_over):
+            raise_lower_bound(run, prepared, pilot.makespan)
         if run.is_over or not pilot.makespan:
             return None
         beam = build_beam(run, instance, allowance.left(_BEAM_SHARE), pilot.makespan)

@@ -7,15 +7,21 @@ from rcpsp.prepare.prepared import Prepared
 from rcpsp.solvers.run import Run
 
 # Effort is counted in simple steps and not timed, so that a run repeats exactly.
-_STEPS_A_SECOND = 12_000_000  # of the time limit: about 2% of it
-_STEPS_A_PLACING = 3
+_STEPS_A_SECOND = 24_000_000  # of the time limit: about 3% of it
+_STEPS_A_PLACING = 4
 _FEWEST_STEPS = 20_000
+_QUICK_SHARE = 0.05
 _MOST_STEPS = 100_000_000  # Ctrl-C has to wait for them
 
 
-def raise_lower_bound(run: Run, prepared: Prepared, makespan: int | None) -> None:
-    """`makespan`, in `Arrays.unit`, is that of some schedule, if one is known."""
-    run.bounded = True
+def raise_lower_bound(
+    run: Run, prepared: Prepared, makespan: int | None, *, quick: bool = False
+) -> None:
+    """`makespan`, in `Arrays.unit`, is that of some schedule, if one is known.
+
+    A `quick` try is for when a better schedule may soon make the rest of the effort needless.
+    """
+    run.bounded = not quick
     arrays = prepared.arrays
     low = run.lower_bound // arrays.unit
     if arrays.sampled or makespan == low:
@@ -24,7 +30,7 @@ def raise_lower_bound(run: Run, prepared: Prepared, makespan: int | None) -> Non
         run.time_limit * _STEPS_A_SECOND,
         (run.max_schedules or math.inf) * arrays.size * _STEPS_A_PLACING,
         _MOST_STEPS,
-    )
+    ) * (_QUICK_SHARE if quick else 1)
     # If there is a schedule at all, there is one that ends before `beyond`.
     beyond = arrays.last_event + arrays.serial_length + 1
     high = beyond if makespan is None else makespan

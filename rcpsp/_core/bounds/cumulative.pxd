@@ -1,6 +1,7 @@
 from libc.stdint cimport int64_t, uint8_t
 
 from rcpsp._core.bounds.domains cimport Domains
+from rcpsp._core.bounds.surrogates cimport Surrogate
 
 
 cdef struct Tables:
@@ -12,4 +13,4 @@ cdef struct Tables:
 
 
 cdef bint time_table(Domains* domains, Tables* tables) noexcept nogil
-cdef bint has_energy(Domains* domains, Tables* tables) noexcept nogil
+cdef bint has_energy(Domains* domains, Tables* tables, const Surrogate* surrogate) noexcept nogil

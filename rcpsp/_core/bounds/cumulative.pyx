@@ -6,6 +6,11 @@ from rcpsp._core.bounds.domains cimport Span, narrow
 from rcpsp._core.problem cimport NEVER, Problem, Time, demands_of
 
 
+cdef struct Column:
+    const int64_t* first
+    Py_ssize_t stride
+
+
 cdef bint time_table(Domains* domains, Tables* tables) noexcept nogil:
     """Book the periods in which each activity runs wherever it starts, and fit the rest around."""
     cdef const Problem* problem = domains.problem
@@ -85,32 +90,40 @@ cdef inline bint _is_short(
     return signs < 0
 
 
-cdef bint has_energy(Domains* domains, Tables* tables) noexcept nogil:
+cdef bint has_energy(Domains* domains, Tables* tables, const Surrogate* surrogate) noexcept nogil:
     """Energetic reasoning: no interval may hold less capacity than the work that must be in it."""
     cdef const Problem* problem = domains.problem
-    cdef int activity, resource
+    cdef Py_ssize_t activity, resource, resources = problem.resources
     cdef Time time
     memset(tables.visited, 0, domains.end + 1)
     for activity in range(problem.size):
         tables.visited[domains.spans[activity].earliest_start] = True
         tables.visited[domains.spans[activity].latest_start] = True
     for time in range(domains.end):
-        if tables.visited[time] and domains.effort > 0:
-            for resource in range(problem.resources):
-                if not _has_energy_from(domains, tables, resource, time):
-                    return False
+        if not tables.visited[time] or domains.effort <= 0:
+            continue
+        if surrogate.load and not _has_energy_from(
+            domains, tables, Column(surrogate.demand, 1), Column(&surrogate.capacity, 0), time
+        ):
+            return False
+        for resource in range(resources):
+            if not _has_energy_from(
+                domains, tables, Column(domains.least_demand + resource, resources),
+                Column(tables.capacity + resource, resources), time,
+            ):
+                return False
     return True
 
 
 cdef bint _has_energy_from(
-    Domains* domains, Tables* tables, Py_ssize_t resource, Time left
+    Domains* domains, Tables* tables, Column demands, Column capacities, Time left
 ) noexcept nogil:
     """As an interval from `left` grows, the work that an activity must do in it is a ramp."""
     cdef const Problem* problem = domains.problem
     cdef const Span* span
     cdef int64_t* slope = tables.slope
     cdef int64_t demand, rate = 0, room = 0
-    cdef Py_ssize_t activity, resources = problem.resources
+    cdef Py_ssize_t activity
     cdef Time time, length
     memset(slope + left, 0, (domains.end + 1 - left) * sizeof(int64_t))
     domains.effort -= 4 * problem.size + 2 * (domains.end - left)
@@ -123,12 +136,12 @@ cdef bint _has_energy_from(
             length = min(span.shortest, span.earliest_finish - left)
             time = max(left, span.latest_start)
         if length > 0:
-            demand = domains.least_demand[activity * resources + resource]
+            demand = demands.first[activity * demands.stride]
             slope[time] += demand
             slope[time + length] -= demand
     for time in range(left, domains.end):
         rate += slope[time]
-        room += tables.capacity[time * resources + resource] - rate
+        room += capacities.first[time * capacities.stride] - rate
         if room < 0:
             return False
     return True

@@ -1,5 +1,6 @@
 """Destructive lower bounds: suppose that a schedule ends by some time, and find a contradiction."""
 
+from libc.math cimport ceil
 from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memcpy
 
@@ -15,6 +16,7 @@ from rcpsp._core.bounds.domains cimport (
     prune_modes,
 )
 from rcpsp._core.bounds.pricing cimport can_afford
+from rcpsp._core.bounds.surrogates cimport Surrogate, round_demands, weigh_teams
 from rcpsp._core.instance cimport Instance
 from rcpsp._core.problem cimport NEVER, Problem, Time, capacities_in
 
@@ -22,6 +24,9 @@ from rcpsp._core.problem cimport NEVER, Problem, Time, capacities_in
 cdef enum:
     MOST_CELLS = 1 << 20  # of the tables; a longer project goes without the rules that need them
     MOST_PAIRED = 2000  # activities
+    # Teams are too many to weigh in a larger project, or where more run together on average.
+    MOST_WEIGHED = 1000
+    MOST_SIDE_BY_SIDE = 4
 
 
 cdef class Prover:
@@ -38,6 +43,7 @@ cdef class Prover:
     cdef int* pairs
     cdef Py_ssize_t pair_count
     cdef double* supply
+    cdef Surrogate surrogate
 
     def __init__(self, Instance instance not None, Time last, int64_t effort):
         cdef const Problem* problem = &instance.problem
@@ -56,6 +62,7 @@ cdef class Prover:
     def raise_bound(self, Time low, Time high):
         """The first end from `low` that cannot be refuted, or `high` if all before it can."""
         cdef Time end, step = 1, unrefuted = high
+        low = max(low, self._find_surrogate(low, high))
         with nogil:
             # Strides that double, then bisection: most projects stop at the first.
             while low < unrefuted and self.domains.effort > 0:
@@ -126,12 +133,37 @@ cdef class Prover:
                         break
         return 0
 
+    cdef Time _find_surrogate(self, Time low, Time high) except -1:
+        """And return the bound that its work gives."""
+        cdef const Problem* problem = self.problem
+        cdef Domains* domains = &self.domains
+        cdef Surrogate* surrogate = &self.surrogate
+        cdef int64_t kept_back = domains.effort // 5
+        if not open_domains(domains, NEVER):
+            return 0
+        surrogate.demand = self.arena.longs(problem.size)
+        round_demands(surrogate, domains, self.peak, self.arena)
+        if (
+            problem.size == problem.modes <= MOST_WEIGHED
+            and problem.serial_length < MOST_SIDE_BY_SIDE * high
+            and surrogate.load <= high - 1
+            and 8 * problem.size * problem.size < domains.effort
+        ):
+            domains.effort -= kept_back
+            weigh_teams(surrogate, domains, self.peak, max(surrogate.load, 0.85 * low), self.arena)
+            domains.effort = max(domains.effort, 0) + kept_back
+        return <Time>ceil(surrogate.load * (1 - 1e-9))  # less than rounding could have added
+
     cdef bint _refutes(self, Time end, bint shave) noexcept nogil:
         if not (open_domains(&self.domains, end) and self._settle() and self._has_totals()):
             return True
+        cdef Time slack = end // 5 + 1  # activities with little of it are the likeliest to narrow
+        cdef bint narrowed
         while shave and self.domains.effort > 0:
-            if not self._shave(&shave) or (shave and not self._has_totals()):
+            if not self._shave(slack, &narrowed) or (narrowed and not self._has_totals()):
                 return True
+            if not narrowed:
+                shave, slack = slack < end, 2 * slack
         return False
 
     cdef bint _settle(self) noexcept nogil:
@@ -153,7 +185,7 @@ cdef class Prover:
         cdef const Problem* problem = self.problem
         cdef Time end = self.domains.end, until
         cdef int step, column
-        if end <= self.periods and not has_energy(&self.domains, &self.tables):
+        if end <= self.periods and not has_energy(&self.domains, &self.tables, &self.surrogate):
             return False
         if problem.modes == problem.size:
             return True
@@ -170,7 +202,7 @@ cdef class Prover:
             &self.domains, self.supply, self.supply + problem.resources + problem.budgets
         )
 
-    cdef bint _shave(self, bint* narrowed) noexcept nogil:
+    cdef bint _shave(self, Time slack, bint* narrowed) noexcept nogil:
         """Try each activity in a slice at either end of its starts, and cut off what fails."""
         cdef Domains* domains = &self.domains
         cdef const Span* span
@@ -181,7 +213,7 @@ cdef class Prover:
             span = &domains.spans[activity]
             for late in range(2):
                 low, high = span.earliest_start, span.latest_start
-                if low == high or domains.effort <= 0:
+                if not 0 < high - low <= slack or domains.effort <= 0:
                     break
                 width = (high - low) // 4
                 first = high - width if late else low

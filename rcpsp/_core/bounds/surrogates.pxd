@@ -1,0 +1,20 @@
+from libc.stdint cimport int64_t
+
+from rcpsp._core.arena cimport Arena
+from rcpsp._core.bounds.domains cimport Domains
+from rcpsp._core.problem cimport Time
+
+
+cdef struct Surrogate:
+    # A made-up resource that every schedule respects, and that is scarcer than the real ones.
+    int64_t* demand  # (size,)
+    int64_t capacity
+    double load  # the periods that its work takes; 0 if none was found
+
+
+cdef int round_demands(
+    Surrogate* surrogate, Domains* domains, const int64_t* peak, Arena arena
+) except -1
+cdef int weigh_teams(
+    Surrogate* surrogate, Domains* domains, const int64_t* peak, double useless, Arena arena
+) except -1
