@@ -11,6 +11,7 @@ _STEPS_A_SECOND = 24_000_000  # of the time limit: about 3% of it
 _STEPS_A_PLACING = 4
 _FEWEST_STEPS = 20_000
 _QUICK_SHARE = 0.05
+_AMPLE_STEPS = 24_000_000  # past these, effort grows at a quarter of the rate
 _MOST_STEPS = 100_000_000  # Ctrl-C has to wait for them
 
 
@@ -26,11 +27,7 @@ def raise_lower_bound(
     low = run.lower_bound // arrays.unit
     if arrays.sampled or makespan == low:
         return
-    effort = min(
-        run.time_limit * _STEPS_A_SECOND,
-        (run.max_schedules or math.inf) * arrays.size * _STEPS_A_PLACING,
-        _MOST_STEPS,
-    ) * (_QUICK_SHARE if quick else 1)
+    effort = _effort(run, arrays.size) * (_QUICK_SHARE if quick else 1)
     # If there is a schedule at all, there is one that ends before `beyond`.
     beyond = arrays.last_event + arrays.serial_length + 1
     high = beyond if makespan is None else makespan
@@ -43,3 +40,9 @@ def raise_lower_bound(
         run.refute()
     else:
         run.lower_bound = bound * arrays.unit
+
+
+def _effort(run: Run, size: int) -> float:
+    placings = (run.max_schedules or math.inf) * size
+    steps = min(run.time_limit * _STEPS_A_SECOND, placings * _STEPS_A_PLACING)
+    return min(steps, _AMPLE_STEPS + (steps - _AMPLE_STEPS) / 4, _MOST_STEPS)

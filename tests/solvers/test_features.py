@@ -162,9 +162,9 @@ def test_the_reason_for_having_no_schedule(activities, words):
 
 
 def test_without_a_proof_the_status_is_unknown():
-    # Any two of these overlap in no schedule, but only a search over their orders would show it.
-    activities = [Activity(k, 2, {"crew": 2}, deadline=19, preemptive=True) for k in range(10)]
-    result = rcpsp.solve(Project(crew(3), activities), max_schedules=500)
+    # Each of the two has time for only four of these, but only a search would show it.
+    activities = [Activity(k, 4, {"crew": 1}, deadline=19) for k in range(9)]
+    result = rcpsp.solve(Project(crew(2), [*activities, Activity("odd", 1)]), max_schedules=500)
     assert (result.status, result.schedule) == ("unknown", None)
     assert "deadlines of '0'" in result.reason
 

@@ -2,7 +2,7 @@ from libc.stdint cimport int64_t, uint64_t
 
 from rcpsp._core.arena cimport Arena
 from rcpsp._core.beam.partial cimport Course, Partial
-from rcpsp._core.beam.shortlist cimport Shortlist, Sieve
+from rcpsp._core.beam.shortlist cimport Move, Shortlist, Sieve
 from rcpsp._core.problem cimport Problem, Time
 
 
@@ -28,6 +28,11 @@ cdef struct Sweep:
     double[MOST_SLICES] pressure
     Sieve sieve
     int most_steps
+    # In the current slice:
+    const Move* move  # the next to make
+    const Move* moves_end
+    Partial* vacant
+    const Partial* best  # of those that are whole
     # While one partial schedule branches:
     Partial* origin
     uint64_t* needs  # (words, MOST_RUNNING) of its options

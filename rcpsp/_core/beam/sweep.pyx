@@ -23,7 +23,7 @@ from rcpsp._core.beam.partial cimport (
     start_empty,
     write_list,
 )
-from rcpsp._core.beam.shortlist cimport Move, Sighting, clear, propose, trim
+from rcpsp._core.beam.shortlist cimport Sighting, clear, propose, trim
 from rcpsp._core.headers cimport lowest_bit
 from rcpsp._core.problem cimport NEVER, Network
 from rcpsp._core.profile cimport AnyWords, OneWord
@@ -34,6 +34,7 @@ ctypedef fused Words:
 
 
 cdef enum:
+    PLACINGS_A_MOVE = 6  # that take as long as making it
     SLICES_A_DURATION = 4  # at least, in the mean one
     STEPS_AN_ACTIVITY = 16  # for each of the width; a sweep that takes more is abandoned
 
@@ -93,7 +94,7 @@ cdef int _allocate_course(
 
 cdef int _sightings(int width) noexcept nogil:
     cdef int count = 64
-    while count < 16 * width:
+    while count < 8 * width:
         count *= 2
     return count
 
@@ -104,6 +105,7 @@ cdef void begin_sweep(Sweep* sweep, int width) noexcept nogil:
     cdef int index, word, activity
     sweep.epoch += sweep.ahead + 1
     sweep.current = sweep.ahead = 0
+    sweep.move, sweep.moves_end, sweep.best = NULL, NULL, NULL
     sweep.sieve.width, sweep.sieve.mask = width, _sightings(width) - 1
     for index in range(sweep.slices):
         _open_slice(sweep, index)
@@ -119,37 +121,40 @@ cdef void begin_sweep(Sweep* sweep, int width) noexcept nogil:
 
 
 cdef Outcome continue_sweep(Sweep* sweep, int64_t placings, int* order) noexcept nogil:
-    """Go on for about so many placings. A sweep that is complete leaves its list in `order`."""
+    """Go on for as long as so many placings take. A complete sweep leaves its list in `order`."""
     cdef Course* course = &sweep.course
     cdef int64_t pause = sweep.effort - placings
-    cdef Shortlist* shortlist
-    cdef const Move* move
     cdef Partial* partial
-    cdef const Partial* best = NULL
-    cdef Py_ssize_t index, slot
-    while best == NULL:
-        if sweep.effort <= pause:
-            return PAUSED
-        if sweep.current == sweep.ahead:
-            return ABANDONED
-        _open_slice(sweep, sweep.current + sweep.slices)
-        sweep.current += 1
-        slot = sweep.current & (sweep.slices - 1)
-        shortlist = &sweep.shortlists[slot]
-        trim(&sweep.sieve, shortlist, sweep.epoch + sweep.current)
-        partial = <Partial*>(sweep.partials + slot * sweep.sieve.width * most_bytes(course))
-        for index in range(shortlist.count):
-            if sweep.effort <= 0 or course.step_count > sweep.most_steps:
+    while sweep.effort > pause:
+        while sweep.move == sweep.moves_end:
+            if sweep.best != NULL:
+                write_list(course, sweep.best, order)
+                return COMPLETE
+            if sweep.current == sweep.ahead:
                 return ABANDONED
-            move = &shortlist.moves[index]
-            extend(course, <Partial*>(sweep.partials + move.origin), move.chosen, partial)
-            if partial.unfinished:
-                _branch_from(sweep, partial)
-            elif best == NULL or partial.time < best.time:
-                best = partial
-            partial = after(course, partial)
-    write_list(course, best, order)
-    return COMPLETE
+            _enter_next_slice(sweep)
+        if sweep.effort <= 0 or course.step_count > sweep.most_steps:
+            return ABANDONED
+        partial = sweep.vacant
+        extend(course, <Partial*>(sweep.partials + sweep.move.origin), sweep.move.chosen, partial)
+        if partial.unfinished:
+            _branch_from(sweep, partial)
+        elif sweep.best == NULL or partial.time < sweep.best.time:
+            sweep.best = partial
+        sweep.vacant = after(course, partial)
+        sweep.move += 1
+        pause += PLACINGS_A_MOVE
+    return PAUSED
+
+
+cdef void _enter_next_slice(Sweep* sweep) noexcept nogil:
+    _open_slice(sweep, sweep.current + sweep.slices)
+    sweep.current += 1
+    cdef Py_ssize_t slot = sweep.current & (sweep.slices - 1)
+    cdef Shortlist* shortlist = &sweep.shortlists[slot]
+    trim(&sweep.sieve, shortlist, sweep.epoch + sweep.current)
+    sweep.move, sweep.moves_end = shortlist.moves, shortlist.moves + shortlist.count
+    sweep.vacant = <Partial*>(sweep.partials + slot * sweep.sieve.width * most_bytes(&sweep.course))
 
 
 cdef inline void _open_slice(Sweep* sweep, int64_t number) noexcept nogil:

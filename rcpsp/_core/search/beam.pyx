@@ -26,7 +26,7 @@ MOST_SWEPT = MOST_ACTIVITIES
 
 
 cdef enum:
-    PLACINGS_A_STEP = 20_000  # a millisecond or two
+    PLACINGS_A_STEP = 8000  # under a millisecond, which one thread may have to wait for another
     MOST_KEPT = 64  # lists
 
 
@@ -169,7 +169,7 @@ cdef class BeamSearch(TeamSearch):
         if affordable < 1.7 * scout.width:
             scout.width = affordable
         scout.width = min(scout.width, self.pace.most_width)
-        if scout.width < max(1, 0.5 * last):
+        if scout.width < max(1, 0.2 * last):
             scout.width = 0
         scout.began, scout.begun = used, False
 
