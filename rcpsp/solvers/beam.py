@@ -13,6 +13,7 @@ from rcpsp.solvers.limits import Limits
 from rcpsp.solvers.run import Run
 
 _FEWEST_SCHEDULES = 200  # a sweep of width 1 costs about ten
+_WAIT = 0.4  # mean durations, for which a move may leave capacity idle that it could use
 _MOST_SCOUTS = 8  # sweeps at a time
 _MOST_WIDTH = 2000
 _MOST_AREA = 300_000  # width times activities, which bounds a sweep's memory
@@ -47,19 +48,21 @@ def suits_beam(instance: Instance, schedules: float) -> bool:
 
 def build_beam(run: Run, instance: Instance, limits: Limits, rival: int) -> BeamSearch:
     """`rival` is a positive makespan that the genetic algorithm reached."""
+    arrays = instance.arrays
     by_time = limits.paced_by_time(instance)
     schedules = limits.expected_schedules(instance, run.workers)
     scouts = min(max(run.workers, 2), _MOST_SCOUTS) if by_time else 2
     pace = {
         **_PACE,
+        "longest_wait": round(_WAIT * arrays.serial_length / arrays.size),
         "widening": round(1.15 + 8 * schedules**-0.45, 2),
-        "most_width": int(min(_MOST_WIDTH, _MOST_AREA / instance.arrays.size, schedules / 30 + 2)),
+        "most_width": int(min(_MOST_WIDTH, _MOST_AREA / arrays.size, schedules / 30 + 2)),
     }
     return BeamSearch(
         *limits.arguments(instance, run),
         pace=pace,
         appraisal=_APPRAISAL,
-        price=_first_prices(instance.arrays).tolist(),
+        price=_first_prices(arrays).tolist(),
         rival=rival,
         scouts=scouts,
         workers=min(run.workers, scouts),

@@ -24,7 +24,7 @@ def sweep_lists(project, prices, schedules, **pace):
     instance = Instance(flatten(project))
     search = BeamSearch(
         *(instance, 0, schedules, math.inf),
-        pace={**beam._PACE, "least_share": 1, "widening": 2, **pace},
+        pace={**beam._PACE, "least_share": 1, "widening": 2, "longest_wait": 2, **pace},
         appraisal={**beam._APPRAISAL, "tail_order": 0},
         price=prices,
         rival=instance.arrays.serial_length,
@@ -44,7 +44,7 @@ def test_a_sweep_with_no_choice_is_the_parallel_scheme(seed, shape):
     project = plain_project(seed, **shape)
     assume(any(activity.duration for activity in project.activities))
     prices = np.random.default_rng(seed).random(len(project.activities)) + 0.1
-    lists, _ = sweep_lists(project, prices, 30, most_width=1, choices=0)
+    lists, _ = sweep_lists(project, prices, 30, most_width=1, choices=0, longest_wait=0)
     schedule = Decoder(project).schedule(lists[0])
     priorities = dict(zip(schedule.ids, prices, strict=True))
     assert schedule.starts.tolist() == reference.parallel(project, priorities)

@@ -11,11 +11,12 @@ cdef enum:
 
 
 cdef struct Sweep:
-    # The caller sets `course.items` and the next four before `begin_sweep`.
+    # The caller sets `course.items` and the next five before `begin_sweep`.
     Course course
     Time expected  # makespan
     double steepness  # of the pressure, which grows by e to this power until then
     int choices  # how many options a move may pass over
+    Time longest_wait  # for which a move may leave an option out that would fit
     int64_t effort  # placings that may still be tried
     # Time is cut into slices, and a ring holds those from the current one on.
     int slice_bits

@@ -201,14 +201,17 @@ cdef inline void _try_options(Words* kind, Sweep* sweep, const Draft* draft) noe
     partial.options = count
     if count:
         _fill(kind, sweep, draft, ~0ULL >> (64 - count), sweep.choices)
-    else:
+    if not count or draft.length <= sweep.longest_wait:
         _end_move(sweep, draft)
 
 
 cdef void _fill(
     Words* kind, Sweep* sweep, const Draft* before, uint64_t options, int choices
 ) noexcept nogil:
-    """Start each of the first few options, and fill what it leaves from those after it."""
+    """Start each of the first few options, and fill what it leaves from those after it.
+
+    A move may also leave room unused, if the next finish comes soon.
+    """
     cdef const uint16_t* ranks = options_of(&sweep.course, sweep.origin)
     cdef uint64_t* free = free_of(sweep.origin)
     cdef const Item* item
@@ -230,7 +233,7 @@ cdef void _fill(
         further = _fitting(kind, sweep, sweep.needs, MOST_RUNNING, options)
         if further:
             _fill(kind, sweep, &draft, further, 7 * choices // 10)
-        else:
+        if not further or draft.length <= sweep.longest_wait:
             _end_move(sweep, &draft)
         for word in range(_words(kind, sweep)):
             free[word] += sweep.needs[word * MOST_RUNNING + option]

@@ -36,6 +36,7 @@ cdef struct Pace:
     double widening
     int most_width
     int choices
+    Time longest_wait
     double learning_rate
     double settling
     double least_share
@@ -89,7 +90,8 @@ cdef class BeamSearch(TeamSearch):
             allocate_sweep(&scout.sweep, self.problem, self.arena, index % 2, self.pace.most_width)
             allocate_workspace(&scout.work, self.problem, self.arena)
             allocate_plan(&scout.plan, self.problem, self.arena)
-            scout.sweep.choices, scout.plan.backward = self.pace.choices, index % 2
+            scout.sweep.choices, scout.sweep.longest_wait = self.pace.choices, self.pace.longest_wait
+            scout.plan.backward = index % 2
             scout.crowding, scout.rng = self.arena.doubles(size), stream(self.seed, index)
             scout.width = min(self.pace.first_width, self.pace.most_width)
 
