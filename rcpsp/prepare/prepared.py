@@ -1,7 +1,10 @@
 """Everything that is worked out before a search starts."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
 
 from rcpsp._core.instance import Instance
 from rcpsp.model import Project
@@ -34,3 +37,12 @@ def prepare(project: Project, out_of_time: Callable[[], bool], *, cautious: bool
     instance = Instance(fit_timeline(reduce_modes(listed)))
     thrifty = find_thrifty_modes(instance.arrays, out_of_time)
     return Prepared(instance, simple_bound(instance), thrifty)
+
+
+def fix_modes(arrays: Arrays, modes: NDArray[np.intc]) -> Prepared:
+    """The project with only these modes, which meet its budgets. The bound is for them alone."""
+    kept = np.zeros(len(arrays.owner), bool)
+    kept[modes] = True
+    free = replace(arrays, budget_ids=(), cost=arrays.cost[:, :0], budget=arrays.budget[:0])
+    instance = Instance(free.with_modes(kept))
+    return Prepared(instance, simple_bound(instance), None)

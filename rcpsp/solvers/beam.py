@@ -13,6 +13,9 @@ from rcpsp.solvers.limits import Limits
 from rcpsp.solvers.run import Run
 
 _FEWEST_SCHEDULES = 200  # a sweep of width 1 costs about ten
+_FEWEST_SCHEDULES_WITH_MODES = 2000
+_SMALLEST_WITH_MODES = 40  # activities; with fewer, the genetic algorithm packs as well
+_TRIAL_SHARE = 0.15  # of its limits, which a search on trial may spend without a lead
 _WAIT = 0.4  # mean durations, for which a move may leave capacity idle that it could use
 _MOST_SCOUTS = 8  # sweeps at a time
 _MOST_WIDTH = 2000
@@ -34,26 +37,28 @@ _PACE = {
     # A price moves by this share of its error; at the end of the budget, `1 + settling` times less.
     "learning_rate": 1.1,
     "settling": 2.0,
-    # The search may spend this share of its limits, and more for its lead over the rival.
-    "least_share": 0.15,
-    "share_for_lead": 15.0,
+    "share_for_lead": 15.0,  # more of its limits, for each share that it is ahead of the rival
 }
 
 
 def suits_beam(instance: Instance, schedules: float) -> bool:
     arrays = instance.arrays
-    simple = instance.plain and not arrays.multi_mode and not arrays.budget_ids
-    return simple and arrays.size <= MOST_SWEPT and schedules >= _FEWEST_SCHEDULES
+    fewest = _FEWEST_SCHEDULES_WITH_MODES if arrays.multi_mode else _FEWEST_SCHEDULES
+    smallest = _SMALLEST_WITH_MODES if arrays.multi_mode else 1
+    return instance.plain and smallest <= arrays.size <= MOST_SWEPT and schedules >= fewest
 
 
-def build_beam(run: Run, instance: Instance, limits: Limits, rival: int) -> BeamSearch:
-    """`rival` is a positive makespan that the genetic algorithm reached."""
+def build_beam(
+    run: Run, instance: Instance, limits: Limits, rival: int, *, on_trial: bool
+) -> BeamSearch:
+    """`rival` is a positive makespan that was reached. On trial, it must be beaten by a margin."""
     arrays = instance.arrays
     by_time = limits.paced_by_time(instance)
     schedules = limits.expected_schedules(instance, run.workers)
     scouts = min(max(run.workers, 2), _MOST_SCOUTS) if by_time else 2
     pace = {
         **_PACE,
+        "least_share": _TRIAL_SHARE if on_trial else 1.0,
         "longest_wait": round(_WAIT * arrays.serial_length / arrays.size),
         "widening": round(1.15 + 8 * schedules**-0.45, 2),
         "most_width": int(min(_MOST_WIDTH, _MOST_AREA / arrays.size, schedules / 30 + 2)),

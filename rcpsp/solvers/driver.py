@@ -51,7 +51,7 @@ def drive(
     pause, going, first = 0.0, True, True
     try:
         while going and not run.stopped and not run.is_proved:
-            search.lower_bound = run.lower_bound // unit
+            search.lower_bound = max(run.lower_bound // unit, prepared.lower_bound)
             going = search.advance(pause)
             if first and not run.bounded:
                 raise_lower_bound(run, prepared, search.makespan, quick=quick_bound)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from rcpsp._core.instance import Instance
 from rcpsp._core.search.memetic import MemeticSearch
-from rcpsp.prepare.prepared import Prepared
+from rcpsp.prepare.prepared import Prepared, fix_modes
 from rcpsp.prepare.schedules import to_hints, to_schedule
 from rcpsp.prepare.units import cut_into_parts
 from rcpsp.solvers.base import MOST_MEMBERS, Solver
@@ -22,6 +22,7 @@ from rcpsp.solvers.run import Run
 _PILOT_SHARE = 0.025
 _LONGEST_PILOT = 20_000  # schedules
 _BEAM_SHARE = 0.85  # at most
+_MODES_SHARE = 0.87
 _MOST_PARTS = 600
 _PLACINGS_A_THREAD = 1000  # in a generation; with fewer, handing work over costs more than it saves
 
@@ -56,34 +57,61 @@ class Memetic(Solver):
     def _stage(
         self, run: Run, instance: Instance, prepared: Prepared, share: float, trusted: bool
     ) -> None:
-        """The genetic algorithm, from the lists of a beam search where that applies."""
+        """The genetic algorithm, and where that applies a beam search between two runs of it."""
         allowance, seeds = Allowance(run, share), None
         schedules = allowance.left().expected_schedules(instance, run.workers)
         if suits_beam(instance, schedules) and not run.is_over:
-            seeds = self._scout(run, instance, prepared, allowance, trusted)
+            if instance.arrays.multi_mode:
+                self._pack_best_modes(run, instance, prepared, allowance, trusted)
+            else:
+                seeds = self._scout(run, instance, prepared, allowance, trusted)
         if not run.is_over:
-            search = self._build(run, instance, prepared, allowance.left(), seeds)
-            warm_up_from_run(search, instance, run)
-            drive(run, search, prepared, trusted=trusted)
+            self._breed(run, instance, prepared, allowance.left(), trusted, seeds=seeds)
 
     def _scout(
         self, run: Run, instance: Instance, prepared: Prepared, allowance: Allowance, trusted: bool
     ) -> NDArray[np.intc] | None:
         """A short genetic run ends an easy project, and shows the beam search what to beat."""
         limits = allowance.left()
-        schedules = _PILOT_SHARE * limits.expected_schedules(instance, run.workers)
+        schedules = 20 + int(_PILOT_SHARE * limits.expected_schedules(instance, run.workers))
         most = min(limits.max_schedules or _LONGEST_PILOT, _LONGEST_PILOT)
-        brief = replace(limits, max_schedules=min(20 + int(schedules), most))
-        pilot = Memetic()._build(run, instance, prepared, brief)
-        warm_up_from_run(pilot, instance, run)
-        drive(run, pilot, prepared, trusted=trusted, quick_bound=True)
+        brief = replace(limits, max_schedules=min(schedules, most))
+        rival = Memetic()._breed(run, instance, prepared, brief, trusted, quick_bound=True).makespan
         if not (run.bounded or run.is_over):
-            raise_lower_bound(run, prepared, pilot.makespan)
-        if run.is_over or not pilot.makespan:
+            raise_lower_bound(run, prepared, rival)
+        if run.is_over or not rival:
             return None
-        beam = build_beam(run, instance, allowance.left(_BEAM_SHARE), pilot.makespan)
+        beam = build_beam(run, instance, allowance.left(_BEAM_SHARE), rival, on_trial=True)
         drive(run, beam, prepared, trusted=trusted)
         return beam.lists()
+
+    def _pack_best_modes(
+        self, run: Run, instance: Instance, prepared: Prepared, allowance: Allowance, trusted: bool
+    ) -> None:
+        """The beam search cannot choose modes, so it comes late, and takes the best found."""
+        bred = self._breed(run, instance, prepared, allowance.left(_MODES_SHARE), trusted)
+        if run.is_over or bred.makespan is None:
+            return
+        fixed = fix_modes(instance.arrays, bred.best_plan()[2])
+        if fixed.lower_bound < bred.makespan:
+            beam = build_beam(run, fixed.instance, allowance.left(), bred.makespan, on_trial=False)
+            drive(run, beam, fixed, trusted=trusted)
+
+    def _breed(
+        self,
+        run: Run,
+        instance: Instance,
+        prepared: Prepared,
+        limits: Limits,
+        trusted: bool,
+        *,
+        seeds: NDArray[np.intc] | None = None,
+        quick_bound: bool = False,
+    ) -> MemeticSearch:
+        search = self._build(run, instance, prepared, limits, seeds)
+        warm_up_from_run(search, instance, run)
+        drive(run, search, prepared, trusted=trusted, quick_bound=quick_bound)
+        return search
 
     def _interleave(self, run: Run, prepared: Prepared, share: float, trusted: bool) -> None:
         arrays = prepared.arrays

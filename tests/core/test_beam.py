@@ -9,7 +9,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import rcpsp
-from rcpsp import Activity, Decoder, Project, Resource
+from rcpsp import Activity, Decoder, Mode, Project, Resource
 from rcpsp._core.instance import Instance
 from rcpsp._core.search.beam import BeamSearch
 from rcpsp.prepare.flatten import flatten
@@ -74,16 +74,22 @@ def test_unlinked_activities_that_all_fit_start_at_once(durations):
     assert rcpsp.check(project, Decoder(project).schedule(lists[0])) == []
 
 
-def test_scarce_resources_are_packed_better_with_the_beam_than_without(monkeypatch):
+@pytest.mark.parametrize("with_modes", [False, True])
+def test_scarce_resources_are_packed_better_with_the_beam_than_without(monkeypatch, with_modes):
     rng = random.Random(0)
     resources = [Resource(name, 10) for name in "abc"]
     activities = [
         Activity(k, rng.randint(1, 10), {name: rng.randint(1, 7) for name in "abc"})
         for k in range(150)
     ]
+    if with_modes:
+        resources.append(Resource("cash", 4, renewable=False))
+        for k in range(10):
+            slow = Mode(activities[k].duration + 3, activities[k].demands)
+            activities[k] = Activity(k, modes=[slow, Mode(1, {**slow.demands, "cash": 1})])
     project = Project(resources, activities)
-    packed = rcpsp.solve(project, max_schedules=3000)
+    packed = rcpsp.solve(project, max_schedules=8000)
     monkeypatch.setattr(memetic, "suits_beam", lambda *_: False)
-    bred = rcpsp.solve(project, max_schedules=3000)
+    bred = rcpsp.solve(project, max_schedules=8000)
     assert packed.makespan - packed.lower_bound < 0.8 * (bred.makespan - packed.lower_bound)
     assert rcpsp.check(project, packed.schedule) == []
