@@ -67,6 +67,10 @@ cdef class Instance:
             [time for time in self.problem.network[0].head_finish[:size]],
         )
 
+    def tails(self):
+        """The longest path from each activity's start to the end."""
+        return [time for time in self.problem.network[1].head_finish[:self.problem.size]]
+
     cdef int _summarise_modes(self) except -1:
         cdef Problem* problem = &self.problem
         cdef int activity, mode, budget

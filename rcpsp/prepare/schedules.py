@@ -25,14 +25,15 @@ def to_schedule(arrays: Arrays, plan: Plan) -> Schedule:
 
 def to_hints(arrays: Arrays, schedule: Schedule) -> tuple[NDArray[np.float64], Longs]:
     """Priorities and modes close to a schedule's, which may be that of a different project."""
-    wanted = np.zeros((3, arrays.size))
-    wanted[0] = -1  # a new activity goes as early as its links allow
-    for position, name in enumerate(arrays.ids):
-        if name in schedule:
-            placement = schedule[name]
-            length = sum(finish - start for start, finish in placement.pieces)
-            wanted[:, position] = placement.start, placement.mode, length / arrays.unit
-    starts, listed, lengths = wanted
+    lengths = schedule.finishes - schedule.starts
+    positions = {name: position for position, name in enumerate(schedule.ids)}
+    for name, pieces in schedule.pieces.items():
+        lengths[positions[name]] = sum(finish - start for start, finish in pieces)
+    known = np.array([schedule.starts, schedule.modes, lengths / arrays.unit])
+    new = [[-1], [0], [0]]  # such an activity goes as early as its links allow
+    starts, listed, lengths = np.hstack([known, new])[
+        :, [positions.get(id, -1) for id in arrays.ids]
+    ]
     unlike = (arrays.listed != listed[arrays.owner]) & ~arrays.ranged[arrays.owner]
     miss = np.abs(arrays.duration - lengths[arrays.owner])
     return -starts, arrays.cheapest(unlike + miss / (1 + miss))

@@ -1,4 +1,4 @@
-"""The default solver's beam search: where it applies, and its settings.
+"""The default solver's beam search: its settings and its first prices.
 
 They were fitted on parts of J60, J120 and RG300.
 """
@@ -7,14 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcpsp._core.instance import Instance
-from rcpsp._core.search.beam import MOST_SWEPT, BeamSearch
+from rcpsp._core.search.beam import BeamSearch
 from rcpsp.prepare.arrays import Arrays
 from rcpsp.solvers.limits import Limits
 from rcpsp.solvers.run import Run
 
-_FEWEST_SCHEDULES = 200  # a sweep of width 1 costs about ten
-_FEWEST_SCHEDULES_WITH_MODES = 2000
-_SMALLEST_WITH_MODES = 40  # activities; with fewer, the genetic algorithm packs as well
 _TRIAL_SHARE = 0.15  # of its limits, which a search on trial may spend without a lead
 _WAIT = 0.4  # mean durations, for which a move may leave capacity idle that it could use
 _MOST_SCOUTS = 8  # sweeps at a time
@@ -39,13 +36,6 @@ _PACE = {
     "settling": 2.0,
     "share_for_lead": 15.0,  # more of its limits, for each share that it is ahead of the rival
 }
-
-
-def suits_beam(instance: Instance, schedules: float) -> bool:
-    arrays = instance.arrays
-    fewest = _FEWEST_SCHEDULES_WITH_MODES if arrays.multi_mode else _FEWEST_SCHEDULES
-    smallest = _SMALLEST_WITH_MODES if arrays.multi_mode else 1
-    return instance.plain and smallest <= arrays.size <= MOST_SWEPT and schedules >= fewest
 
 
 def build_beam(

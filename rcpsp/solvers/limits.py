@@ -12,6 +12,10 @@ class Limits:
     max_schedules: int | None
     seconds: float
 
+    def at_most(self, schedules: int) -> "Limits":
+        most = schedules if self.max_schedules is None else min(schedules, self.max_schedules)
+        return Limits(most, self.seconds)
+
     def arguments(self, instance: Instance, run: Run) -> tuple[Instance, int, int | None, float]:
         """The first arguments of every `Search`."""
         return instance, run.seed, self.max_schedules, self.seconds

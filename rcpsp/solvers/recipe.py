@@ -1,4 +1,4 @@
-"""The memetic search's settings, which follow the project's size and the budget.
+"""The genetic algorithm's settings, which follow the project's size and the budget.
 
 They were fitted on every 7th J120, 11th RG300 and 13th MMLIB instance, and on the 90 of J60 that
 a short run does not solve.
@@ -7,8 +7,14 @@ a short run does not solve.
 import numpy as np
 from numpy.typing import NDArray
 
+from rcpsp._core.instance import Instance
+from rcpsp._core.search.memetic import MemeticSearch
 from rcpsp.prepare.arrays import Arrays
+from rcpsp.prepare.prepared import Prepared
+from rcpsp.solvers.limits import Limits
+from rcpsp.solvers.run import Run
 
+_PLACINGS_A_THREAD = 1000  # in a generation; with fewer, handing work over costs more than it saves
 _LARGE = 1000  # activities, past which a pass must not take time in the square of their number
 
 _ALWAYS = {
@@ -49,7 +55,34 @@ _WITH_MODES = {
 _WORK_PRICE = 0.03
 
 
-def choose_recipe(arrays: Arrays, schedules: float) -> dict[str, float]:
+def build_memetic(
+    run: Run,
+    instance: Instance,
+    prepared: Prepared,
+    limits: Limits,
+    population: int | None,
+    seeds: NDArray[np.intc] | None = None,
+) -> MemeticSearch:
+    arrays = instance.arrays
+    recipe = _choose_recipe(arrays, limits.expected_schedules(instance, run.workers))
+    recipe["population"] = population = population or int(recipe["population"])
+    useful = min(population // 4, population * arrays.size // _PLACINGS_A_THREAD)
+    work, price = _price_modes(arrays, prepared.lower_bound)
+    thrifty = prepared.thrifty if arrays.multi_mode else None
+    return MemeticSearch(
+        *limits.arguments(instance, run),
+        recipe=recipe,
+        work=work.tolist(),
+        price=price.tolist(),
+        thrifty=None if thrifty is None else thrifty.tolist(),
+        scale=prepared.lower_bound,
+        seeds=None if seeds is None else seeds[:population],
+        workers=max(1, min(run.workers, useful)),
+        paced_by_time=limits.paced_by_time(instance),
+    )
+
+
+def _choose_recipe(arrays: Arrays, schedules: float) -> dict[str, float]:
     members = 4 + 0.14 * schedules**0.59 * (120 / max(arrays.size, 10)) ** 0.3
     return {
         **_ALWAYS,
@@ -61,7 +94,7 @@ def choose_recipe(arrays: Arrays, schedules: float) -> dict[str, float]:
     }
 
 
-def price_modes(arrays: Arrays, scale: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _price_modes(arrays: Arrays, scale: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Each mode's work, and what its work and costs are worth in a schedule of length `scale`."""
     shares = arrays.demand / np.maximum(arrays.step_capacity.max(axis=0), 1)
     bulk = shares.sum(axis=1)

@@ -59,6 +59,20 @@ class Run:
         timed_out = not self.seconds_left and (self.schedules > 0 or self.best is not None)
         return self.stopped or self.is_proved or self.schedules_left == 0 or timed_out
 
+    def aside(self) -> "Run":
+        """A run for a part of the project, whose schedules and bounds are not this one's."""
+        return Run(
+            project=self.project,
+            solver=self.solver,
+            time_limit=math.inf,
+            max_schedules=None,
+            seed=self.seed,
+            workers=self.workers,
+            initial=None,
+            callback=None,
+            bounded=True,
+        )
+
     def announce(self, makespan: int, schedules: int) -> None:
         """Record a makespan if it is an improvement, and tell the callback."""
         if self.history and self.history[-1].makespan <= makespan:

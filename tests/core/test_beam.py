@@ -13,7 +13,7 @@ from rcpsp import Activity, Decoder, Mode, Project, Resource
 from rcpsp._core.instance import Instance
 from rcpsp._core.search.beam import BeamSearch
 from rcpsp.prepare.flatten import flatten
-from rcpsp.solvers import beam, memetic
+from rcpsp.solvers import beam, stage
 from tests.core import reference
 from tests.core.strategies import seeds, shapes
 from tests.projects import plain_project
@@ -89,7 +89,7 @@ def test_scarce_resources_are_packed_better_with_the_beam_than_without(monkeypat
             activities[k] = Activity(k, modes=[slow, Mode(1, {**slow.demands, "cash": 1})])
     project = Project(resources, activities)
     packed = rcpsp.solve(project, max_schedules=8000)
-    monkeypatch.setattr(memetic, "suits_beam", lambda *_: False)
+    monkeypatch.setattr(stage, "_FEWEST_SCHEDULES", math.inf)
     bred = rcpsp.solve(project, max_schedules=8000)
     assert packed.makespan - packed.lower_bound < 0.8 * (bred.makespan - packed.lower_bound)
     assert rcpsp.check(project, packed.schedule) == []

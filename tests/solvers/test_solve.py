@@ -154,6 +154,16 @@ def test_a_large_project_gets_a_schedule_and_then_a_better_one():
     assert rcpsp.check(project, later.schedule) == []
 
 
+def test_a_project_in_blocks_is_packed_better_and_alike_for_any_workers(monkeypatch):
+    project = random_project(0, 2500, (), resources=3, scale=3)
+    one, two = (rcpsp.solve(project, max_schedules=200, workers=workers) for workers in (1, 2))
+    assert (one.schedule, one.schedules) == (two.schedule, two.schedules)
+    assert 199 <= one.schedules <= 200
+    assert rcpsp.check(project, one.schedule) == []
+    monkeypatch.setattr(rcpsp.solvers.stage, "_CROWDED", float("inf"))
+    assert one.makespan < rcpsp.solve(project, max_schedules=200).makespan
+
+
 @needs_shared
 def test_a_benchmark_file_solves_to_its_optimum():
     result = rcpsp.solve(rcpsp.read(INSTANCES / "j30" / "j301_1.sm"), max_schedules=5000)

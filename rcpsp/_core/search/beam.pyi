@@ -5,8 +5,6 @@ from numpy.typing import NDArray
 
 from rcpsp._core.search.team import TeamSearch
 
-MOST_SWEPT: int
-
 class BeamSearch(TeamSearch):
     def __init__(
         self,

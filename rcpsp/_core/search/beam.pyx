@@ -22,8 +22,6 @@ from rcpsp._core.serial cimport decode
 
 import numpy as np
 
-MOST_SWEPT = MOST_ACTIVITIES
-
 
 cdef enum:
     PLACINGS_A_STEP = 8000  # under a millisecond, which one thread may have to wait for another
@@ -60,7 +58,7 @@ cdef struct Scout:
 cdef class BeamSearch(TeamSearch):
     """`pace` and `appraisal` are dicts of those structs' fields, and `price` is a first guess.
 
-    The project must be plain, with one mode an activity, some duration, and at most `MOST_SWEPT`
+    The project must be plain, with one mode an activity, some duration, and at most 2,048
     activities. The search ends early unless it gets well ahead of the makespan `rival`. Each
     `size` placings that it tries count as a schedule, and so does decoding a sweep's list.
     """
@@ -79,6 +77,8 @@ cdef class BeamSearch(TeamSearch):
         TeamSearch.__init__(self, *limits, **team)
         cdef int index, size = self.problem.size
         cdef Scout* scout
+        if size > MOST_ACTIVITIES or self.problem.modes > size or not self.problem.plain:
+            raise ValueError("the beam search cannot take this project")
         self.pace, self.appraisal, self.rival = pace, appraisal, rival
         self.price = self.arena.doubles(size)
         for index in range(size):
