@@ -43,6 +43,9 @@ cdef class Instance:
         problem.latest_start = _data(arrays.latest_start)
 
         self._summarise_modes()
+        problem.peak = self.arena.longs(problem.resources)
+        for resource, peak in enumerate(arrays.step_capacity.max(axis=0).tolist()):
+            problem.peak[resource] = peak
         build_networks(problem, self.arena, _data(arrays.links), len(arrays.links))
         self._classify()
         # Each repeated pass, the estimates before them and a backward pass can add one length.

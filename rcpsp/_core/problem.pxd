@@ -73,6 +73,7 @@ cdef struct Problem:
 
     Time* shortest  # each activity's duration, over its modes
     Time* longest
+    int64_t* peak  # (resources,) the highest capacity
     double* excess_weight  # (budgets,) what one unit too many counts for
     Network[2] network
     Layout layout

@@ -14,17 +14,14 @@ cdef enum:
 
 
 cdef int choose_layout(Problem* problem, Arena arena, bint allow_grid) except -1:
-    cdef int64_t* peak = arena.longs(problem.resources)
     cdef int64_t highest = 0
     cdef Time periods = problem.step_time[problem.steps - 1]
-    cdef int step, resource, activity
-    for step in range(problem.steps):
-        for resource in range(problem.resources):
-            peak[resource] = max(peak[resource], capacities_in(problem, step)[resource])
-            highest = max(highest, peak[resource])
+    cdef int resource, activity
+    for resource in range(problem.resources):
+        highest = max(highest, problem.peak[resource])
     for activity in range(problem.size):
         periods += problem.longest[activity]
-    _pack_words(problem, arena, peak)
+    _pack_words(problem, arena)
     if (
         allow_grid
         and highest < 256
@@ -35,7 +32,7 @@ cdef int choose_layout(Problem* problem, Arena arena, bint allow_grid) except -1
     return 0
 
 
-cdef int _pack_words(Problem* problem, Arena arena, const int64_t* peak) except -1:
+cdef int _pack_words(Problem* problem, Arena arena) except -1:
     cdef Layout* layout = &problem.layout
     cdef int* word = arena.ints(problem.resources)
     cdef int* shift = arena.ints(problem.resources)
@@ -44,7 +41,7 @@ cdef int _pack_words(Problem* problem, Arena arena, const int64_t* peak) except 
     layout.guards = <uint64_t*>arena.longs(problem.resources + 1)
     for resource in range(problem.resources):
         width = 0
-        while peak[resource] >> width:
+        while problem.peak[resource] >> width:
             width += 1
         if filled + width >= 64:
             words += 1

@@ -9,9 +9,12 @@ from rcpsp.prepare.arrays import Arrays
 from rcpsp.prepare.prepared import Prepared
 from rcpsp.solvers.base import Solver
 from rcpsp.solvers.memetic import Memetic
+from rcpsp.solvers.proving import search_for_proof
 from rcpsp.solvers.run import Run
 
 _SECONDS_A_PART = 2e-4  # to build the model and load it, for each interval and link
+_MOST_SEARCHED = 40  # activities; up to here, trying all schedules often proves sooner than CP-SAT
+_PROOF_SHARE = 0.5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +47,8 @@ class Hybrid(Solver):
             Memetic()._search(run, prepared, share, trusted)
             return
         Memetic()._search(run, prepared, self.memetic_share if timed else 1.0, trusted)
+        if timed and arrays.size <= _MOST_SEARCHED and not (run.stopped or run.is_proved):
+            search_for_proof(run, prepared, _PROOF_SHARE * run.seconds_left)
         if not (run.stopped or run.is_proved):
             improve_and_prove(run, arrays, run.seconds_left if timed else seconds)
 

@@ -1,6 +1,6 @@
 """The prover: what only a made-up resource can show, and that it never claims too much."""
 
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 import pytest
@@ -10,16 +10,19 @@ from hypothesis import strategies as st
 import rcpsp
 from rcpsp import Activity, Decoder, Link, Project, Resource
 from rcpsp._core.bounds.prover import Prover
+from rcpsp.io.sets import open_set
 from rcpsp.prepare.prepared import prepare
 from tests.core.strategies import seeds, shapes
-from tests.projects import random_project
+from tests.projects import plain_project, random_project
+from tests.shared import INSTANCES, needs_shared
 
 
-def bound(project, effort=10**6):
+def bound(project, effort=10**6, search=False):
     prepared = prepare(project, lambda: False, cautious=False)
     high = prepared.arrays.last_event + prepared.arrays.serial_length
     prover = Prover(prepared.instance, high, effort)
-    return prover.raise_bound(prepared.lower_bound, high) * prepared.arrays.unit
+    low = prover.raise_bound(prepared.lower_bound, high)
+    return (prover.search(low, high, effort)[0] if search else low) * prepared.arrays.unit
 
 
 def quarrelling(size, pairs):
@@ -60,4 +63,24 @@ def test_no_schedule_is_shorter_than_the_bound(seed, shape, features):
     lists = decoder.lists_from_keys(np.random.default_rng(seed).random((200, shape["size"])))
     best = decoder.schedule(lists[decoder.makespans(lists, justify=True).argmin()], justify=True)
     assert rcpsp.check(project, best) == []
-    assert bound(project) <= best.makespan
+    assert bound(project) <= bound(project, search=True) <= best.makespan
+
+
+@settings(max_examples=60)
+@given(seeds, st.integers(1, 4), st.sampled_from([1, 1, 1000]))
+def test_the_search_ends_at_the_best_of_all_lists(seed, resources, stretch):
+    project = plain_project(seed, 7, resources=resources, stretch=stretch)
+    decoder = Decoder(project)
+    lists = decoder.lists_from_keys(list(permutations(range(7))))
+    best = decoder.schedule(lists[decoder.makespans(lists).argmin()])
+    assert rcpsp.check(project, best) == []
+    assert bound(project, 10**8, search=True) == best.makespan
+
+
+@needs_shared
+@pytest.mark.parametrize("folder", ["patterson", "j30"])
+def test_the_search_ends_at_published_optima(folder):
+    found = open_set(INSTANCES / folder)
+    for name in found.instances[3::21]:
+        project = rcpsp.read(INSTANCES / folder / name)
+        assert bound(project, 10**9, search=True) == found.references[name].best_known

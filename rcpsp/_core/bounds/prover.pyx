@@ -15,8 +15,18 @@ from rcpsp._core.bounds.domains cimport (
     order_pairs,
     prune_modes,
 )
+from rcpsp._core.bounds.memory cimport MOST_IN_A_TREE
 from rcpsp._core.bounds.pricing cimport can_afford
 from rcpsp._core.bounds.surrogates cimport Surrogate, round_demands, weigh_teams
+from rcpsp._core.bounds.tree cimport (
+    IMPOSSIBLE,
+    POSSIBLE,
+    Tree,
+    Verdict,
+    allocate_tree,
+    explore,
+    plant,
+)
 from rcpsp._core.instance cimport Instance
 from rcpsp._core.problem cimport NEVER, Problem, Time, capacities_in
 
@@ -27,6 +37,8 @@ cdef enum:
     # Teams are too many to weigh in a larger project, or where more run together on average.
     MOST_WEIGHED = 1000
     MOST_SIDE_BY_SIDE = 4
+    STEPS_A_TURN = 50_000  # of one tree, at first
+    STRIDES = 30  # in which the search goes from the bound to the best known end
 
 
 cdef class Prover:
@@ -39,11 +51,13 @@ cdef class Prover:
     cdef Domains saved
     cdef Tables tables
     cdef Time periods
-    cdef int64_t* peak
     cdef int* pairs
     cdef Py_ssize_t pair_count
     cdef double* supply
     cdef Surrogate surrogate
+    cdef Tree[2] trees
+    cdef Time planted  # the end that they are for
+    cdef int turns
 
     def __init__(self, Instance instance not None, Time last, int64_t effort):
         cdef const Problem* problem = &instance.problem
@@ -59,10 +73,33 @@ cdef class Prover:
     def refutes(self, Time end):
         return self._refutes(end, False)
 
+    @property
+    def effort(self):
+        """What is left."""
+        return self.domains.effort
+
+    @effort.setter
+    def effort(self, int64_t steps):
+        self.domains.effort = steps
+
+    @property
+    def can_search(self):
+        cdef const Problem* problem = self.problem
+        return (
+            problem.plain
+            and problem.layout.words == 1
+            and problem.size == problem.modes <= MOST_IN_A_TREE
+        )
+
     def raise_bound(self, Time low, Time high):
-        """The first end from `low` that cannot be refuted, or `high` if all before it can."""
+        """The first end from `low` that no rule refutes, or `high` if they refute all before it.
+
+        If the prover `can_search`, this leaves it some of the effort.
+        """
         cdef Time end, step = 1, unrefuted = high
         low = max(low, self._find_surrogate(low, high))
+        cdef int64_t kept_back = self.domains.effort // 3 if self.can_search else 0
+        self.domains.effort -= kept_back
         with nogil:
             # Strides that double, then bisection: most projects stop at the first.
             while low < unrefuted and self.domains.effort > 0:
@@ -73,7 +110,45 @@ cdef class Prover:
                     unrefuted = end
             while low < high and self.domains.effort > 0 and self._refutes(low, True):
                 low += 1
+        self.domains.effort += kept_back
         return low
+
+    def search(self, Time low, Time high, int64_t steps):
+        """After `raise_bound`, narrow the range that the optimum is in by trying all schedules.
+
+        Returns it after about `steps`. A call with the same range goes on from there.
+        """
+        cdef int64_t pause = max(self.domains.effort - steps, 0)
+        cdef Verdict verdict
+        cdef Time end
+        cdef int backward
+        if not self.can_search or self.surrogate.demand == NULL:
+            return low, high
+        for backward in range(2 if self.trees[1].domains == NULL else 0):
+            allocate_tree(
+                &self.trees[backward], &self.domains, &self.surrogate, backward, self.arena
+            )
+        with nogil:
+            while low < high and self.domains.effort > pause:
+                end = low + (high - low - 1) // STRIDES
+                verdict = self._take_turn(end)
+                if verdict == IMPOSSIBLE:
+                    low = end + 1
+                elif verdict == POSSIBLE:
+                    high = end
+        return low, high
+
+    cdef Verdict _take_turn(self, Time end) noexcept nogil:
+        """Forward and backward by turns, because one is often far easier than the other."""
+        if self.turns == 0 or end != self.planted:
+            self.turns = 0
+            if self._refutes(end, False):
+                return IMPOSSIBLE
+            plant(&self.trees[0])
+            plant(&self.trees[1])
+        self.planted = end
+        self.turns += 1
+        return explore(&self.trees[self.turns & 1], <int64_t>STEPS_A_TURN * min(self.turns, 100))
 
     cdef int _allocate(self, Domains* domains) except -1:
         domains.problem = self.problem
@@ -85,15 +160,11 @@ cdef class Prover:
     cdef int _tabulate_capacity(self, Time last) except -1:
         cdef const Problem* problem = self.problem
         cdef Py_ssize_t resource, resources = problem.resources
-        cdef int64_t capacity, highest = 1
-        cdef int step
+        cdef int64_t highest = 1
+        cdef int step = 0
         cdef Time time
-        self.peak = self.arena.longs(resources)
-        for step in range(problem.steps):
-            for resource in range(resources):
-                capacity = capacities_in(problem, step)[resource]
-                self.peak[resource] = max(self.peak[resource], capacity)
-                highest = max(highest, self.peak[resource])
+        for resource in range(resources):
+            highest = max(highest, problem.peak[resource])
         # The last limit keeps sums of capacity inside 64 bits.
         self.periods = min(
             last, min(MOST_CELLS, self.domains.effort // 8) // (resources + 1), NEVER // highest
@@ -102,7 +173,6 @@ cdef class Prover:
         self.tables.free = self.arena.longs(self.periods * resources)
         self.tables.slope = self.arena.longs(self.periods + 1)
         self.tables.visited = <uint8_t*>self.arena.take(self.periods + 1, 1)
-        step = 0
         for time in range(self.periods):
             step += step + 1 < problem.steps and problem.step_time[step + 1] == time
             memcpy(
@@ -125,7 +195,7 @@ cdef class Prover:
                 for resource in range(resources):
                     if (
                         demand[first * resources + resource] + demand[second * resources + resource]
-                        > self.peak[resource]
+                        > problem.peak[resource]
                     ):
                         self.pairs[2 * self.pair_count] = first
                         self.pairs[2 * self.pair_count + 1] = second
@@ -142,7 +212,7 @@ cdef class Prover:
         if not open_domains(domains, NEVER):
             return 0
         surrogate.demand = self.arena.longs(problem.size)
-        round_demands(surrogate, domains, self.peak, self.arena)
+        round_demands(surrogate, domains, self.arena)
         if (
             problem.size == problem.modes <= MOST_WEIGHED
             and problem.serial_length < MOST_SIDE_BY_SIDE * high
@@ -150,7 +220,7 @@ cdef class Prover:
             and 8 * problem.size * problem.size < domains.effort
         ):
             domains.effort -= kept_back
-            weigh_teams(surrogate, domains, self.peak, max(surrogate.load, 0.85 * low), self.arena)
+            weigh_teams(surrogate, domains, max(surrogate.load, 0.85 * low), self.arena)
             domains.effort = max(domains.effort, 0) + kept_back
         return <Time>ceil(surrogate.load * (1 - 1e-9))  # less than rounding could have added
 

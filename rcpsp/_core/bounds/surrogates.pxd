@@ -12,9 +12,5 @@ cdef struct Surrogate:
     double load  # the periods that its work takes; 0 if none was found
 
 
-cdef int round_demands(
-    Surrogate* surrogate, Domains* domains, const int64_t* peak, Arena arena
-) except -1
-cdef int weigh_teams(
-    Surrogate* surrogate, Domains* domains, const int64_t* peak, double useless, Arena arena
-) except -1
+cdef int round_demands(Surrogate* surrogate, Domains* domains, Arena arena) except -1
+cdef int weigh_teams(Surrogate* surrogate, Domains* domains, double useless, Arena arena) except -1

@@ -13,16 +13,14 @@ cdef enum:
     TEAMS_AN_ACTIVITY = 3  # that are remembered
 
 
-cdef int round_demands(
-    Surrogate* surrogate, Domains* domains, const int64_t* peak, Arena arena
-) except -1:
+cdef int round_demands(Surrogate* surrogate, Domains* domains, Arena arena) except -1:
     """The best of two families of roundings that never make a set of demands too large."""
     cdef Py_ssize_t activity, resource, size = domains.problem.size
     cdef Py_ssize_t resources = domains.problem.resources
     cdef int64_t* trial = arena.longs(size)
     cdef int64_t demand, capacity, parts, small, step
     for resource in range(resources):
-        capacity = peak[resource]
+        capacity = domains.problem.peak[resource]
         if domains.effort <= 0 or not 0 < capacity <= 1LL << 40:
             continue
         domains.effort -= 8 * size * (MOST_PARTS + THRESHOLDS)
@@ -44,9 +42,7 @@ cdef int round_demands(
     return 0
 
 
-cdef int weigh_teams(
-    Surrogate* surrogate, Domains* domains, const int64_t* peak, double useless, Arena arena
-) except -1:
+cdef int weigh_teams(Surrogate* surrogate, Domains* domains, double useless, Arena arena) except -1:
     """Solve the relaxation of Mingozzi and others, in which teams run for any time in any order.
 
     Its dual prices are the demands. The capacity is the heaviest team, found in whole numbers, so
@@ -61,7 +57,7 @@ cdef int weigh_teams(
     cdef int64_t capacity, tries = 12
     cdef Roster roster
     cdef Simplex simplex
-    allocate_roster(&roster, domains, peak, arena)
+    allocate_roster(&roster, domains, arena)
     allocate_simplex(&simplex, domains, arena)
     roster.weight = weight
     for activity in range(size):

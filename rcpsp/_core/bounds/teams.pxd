@@ -29,7 +29,5 @@ cdef struct Roster:
     bint exhaustive  # no team was left untried
 
 
-cdef int allocate_roster(
-    Roster* roster, Domains* domains, const int64_t* peak, Arena arena
-) except -1
+cdef int allocate_roster(Roster* roster, Domains* domains, Arena arena) except -1
 cdef void find_heaviest(Roster* roster, const int* order, int count, int64_t tries) noexcept nogil

@@ -5,9 +5,7 @@ from libc.string cimport memcpy
 from rcpsp._core.problem cimport Link, Network, Problem
 
 
-cdef int allocate_roster(
-    Roster* roster, Domains* domains, const int64_t* peak, Arena arena
-) except -1:
+cdef int allocate_roster(Roster* roster, Domains* domains, Arena arena) except -1:
     cdef const Problem* problem = domains.problem
     cdef const Network* network = &problem.network[0]
     cdef Py_ssize_t activity, other, index, size = problem.size
@@ -17,7 +15,7 @@ cdef int allocate_roster(
     roster.compatible = <uint8_t*>arena.take(size * size, 1)
     roster.candidates = arena.ints((LARGEST_TEAM + 1) * size)
     roster.free = arena.longs((LARGEST_TEAM + 1) * roster.resources)
-    memcpy(roster.free, peak, 8 * roster.resources)
+    memcpy(roster.free, problem.peak, 8 * roster.resources)
     domains.effort -= size * (size + network.first[size] // 8)
     for activity in network.order[:size]:
         for index in range(network.first[activity], network.first[activity + 1]):

@@ -90,7 +90,8 @@ cdef class BeamSearch(TeamSearch):
             allocate_sweep(&scout.sweep, self.problem, self.arena, index % 2, self.pace.most_width)
             allocate_workspace(&scout.work, self.problem, self.arena)
             allocate_plan(&scout.plan, self.problem, self.arena)
-            scout.sweep.choices, scout.sweep.longest_wait = self.pace.choices, self.pace.longest_wait
+            scout.sweep.choices = self.pace.choices
+            scout.sweep.longest_wait = self.pace.longest_wait
             scout.plan.backward = index % 2
             scout.crowding, scout.rng = self.arena.doubles(size), stream(self.seed, index)
             scout.width = min(self.pace.first_width, self.pace.most_width)
