@@ -57,7 +57,16 @@ def threads(projects):
         one, two = (partial(solve, project, max_schedules=100_000, workers=n) for n in (1, 2))
         times.append(fastest(one, two, partial(twice_at_once, one), rounds=2))
     alone, together, apart = map(sum, zip(*times, strict=True))
-    yield "two workers against one, J120, schedules a second", f"{alone / together:.2f}x"
+    rates = [
+        [(r := solve(each, time_limit=1, workers=n)).schedules / r.runtime for n in (1, 2)]
+        for each in projects
+    ]
+    by_one, by_two = map(sum, zip(*rates, strict=True))
+    yield (
+        "two workers against one, J120, schedules a second under a limit of 1 s",
+        f"{by_two / by_one:.2f}x",
+    )
+    yield "the same, by the time for 100,000 schedules", f"{alone / together:.2f}x"
     yield "two separate solves against one: the machine's ceiling", f"{2 * alone / apart:.2f}x"
 
 

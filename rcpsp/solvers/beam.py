@@ -15,8 +15,8 @@ from rcpsp.solvers.run import Run
 _TRIAL_SHARE = 0.15  # of its limits, which a search on trial may spend without a lead
 _WAIT = 0.4  # mean durations, for which a move may leave capacity idle that it could use
 _MOST_SCOUTS = 8  # sweeps at a time
-_MOST_WIDTH = 2000
-_MOST_AREA = 300_000  # width times activities, which bounds a sweep's memory
+_MOST_WIDTH = 10_000
+_MOST_AREA = 1_000_000  # width times activities, which bounds a sweep's memory
 
 _APPRAISAL = {
     # A period of an activity is worth its price, times e to this power if the path after it is as
@@ -51,7 +51,7 @@ def build_beam(
         "least_share": _TRIAL_SHARE if on_trial else 1.0,
         "longest_wait": round(_WAIT * arrays.serial_length / arrays.size),
         "widening": round(1.15 + 8 * schedules**-0.45, 2),
-        "most_width": int(min(_MOST_WIDTH, _MOST_AREA / arrays.size, schedules / 30 + 2)),
+        "most_width": int(min(_MOST_WIDTH, _MOST_AREA / arrays.size, schedules / 60 + 4)),
     }
     return BeamSearch(
         *limits.arguments(instance, run),

@@ -52,6 +52,7 @@ _WITH_MODES = {
     "moves": 0.5,
     "finish_weight": 0.3,
 }
+_SPACING_OF_SEEDS = 0.22  # lists that are good already need less room to explore
 _WORK_PRICE = 0.03
 
 
@@ -65,6 +66,8 @@ def build_memetic(
 ) -> MemeticSearch:
     arrays = instance.arrays
     recipe = _choose_recipe(arrays, limits.expected_schedules(instance, run.workers))
+    if seeds is not None:
+        recipe["spacing"] = _SPACING_OF_SEEDS
     recipe["population"] = population = population or int(recipe["population"])
     useful = min(population // 4, population * arrays.size // _PLACINGS_A_THREAD)
     work, price = _price_modes(arrays, prepared.lower_bound)
@@ -87,7 +90,7 @@ def _choose_recipe(arrays: Arrays, schedules: float) -> dict[str, float]:
     return {
         **_ALWAYS,
         # Survivors start this far apart, as a share of the first population's mean distance.
-        "spacing": 0.24 if schedules < 20_000 else 0.3,
+        "spacing": 0.24 if schedules < 20_000 else 0.32,
         **(_WITH_MODES if arrays.multi_mode else {}),
         "population": min(4 * round(members * (0.8 if arrays.multi_mode else 1) / 4), 1000),
         "patience": 100 * arrays.serial_length // arrays.size + 8 if arrays.size > _LARGE else 0,

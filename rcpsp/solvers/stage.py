@@ -27,6 +27,7 @@ _SMALLEST_WITH_MODES = 40  # activities; with fewer, the genetic algorithm packs
 _FEWEST_SCHEDULES = 100  # a sweep of width 1 costs about ten
 _FEWEST_WITH_MODES = 2000
 _LARGEST_WHOLE = 2000  # activities
+_MOST_RESOURCES = 256
 _CROWDED = 1.3  # critical paths; in a shorter schedule, the links between blocks matter too much
 
 
@@ -45,7 +46,8 @@ class Stage:
         run, arrays = self.run, self.instance.arrays
         allowance, seeds = Allowance(run, share), None
         schedules = allowance.left().expected_schedules(self.instance, run.workers)
-        if self.instance.plain and schedules >= _FEWEST_SCHEDULES and not run.is_over:
+        sweepable = self.instance.plain and len(arrays.resource_ids) <= _MOST_RESOURCES
+        if sweepable and schedules >= _FEWEST_SCHEDULES and not run.is_over:
             if arrays.size > _LARGEST_WHOLE:
                 self._pack_in_blocks(allowance)
             elif not arrays.multi_mode:

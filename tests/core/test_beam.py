@@ -74,6 +74,13 @@ def test_unlinked_activities_that_all_fit_start_at_once(durations):
     assert rcpsp.check(project, Decoder(project).schedule(lists[0])) == []
 
 
+def test_a_search_without_a_limit_ends_once_it_stalls():
+    project = plain_project(1, 25)
+    lists, makespan = sweep_lists(project, np.ones(25), 2**62, most_width=4)
+    assert len(lists) >= 40
+    assert makespan is not None
+
+
 @pytest.mark.parametrize("with_modes", [False, True])
 def test_scarce_resources_are_packed_better_with_the_beam_than_without(monkeypatch, with_modes):
     rng = random.Random(0)

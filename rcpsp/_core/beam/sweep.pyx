@@ -5,7 +5,7 @@ fill the capacity that came free. Of those that reach the same slice of time, th
 have done the most valuable work go on. The outcome is a list for the serial scheme.
 """
 
-from libc.stdint cimport uint16_t, uint32_t
+from libc.stdint cimport UINT32_MAX, uint16_t, uint32_t
 
 from rcpsp._core.beam.partial cimport (
     MOST_ACTIVITIES,
@@ -66,6 +66,8 @@ cdef int allocate_sweep(
     sweep.slices = 2
     while sweep.slices < min(<Time>MOST_SLICES, (longest >> sweep.slice_bits) + 2):
         sweep.slices *= 2
+    if sweep.slices * most_width * most_bytes(&sweep.course) > <int64_t>UINT32_MAX:
+        raise ValueError("a sweep of this width is too large for a move to point into")
     sweep.partials = <char*>arena.reserve(sweep.slices * most_width, most_bytes(&sweep.course))
     for index in range(sweep.slices):
         sweep.shortlists[index].moves = <Move*>arena.reserve(2 * most_width + 2, sizeof(Move))

@@ -1,5 +1,6 @@
 """Sweeps of beam search, forward and backward, that share their prices and grow wider."""
 
+from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t
 
 from rcpsp._core.beam.partial cimport MOST_ACTIVITIES
@@ -13,6 +14,7 @@ from rcpsp._core.beam.sweep cimport (
     begin_sweep,
     continue_sweep,
 )
+from rcpsp._core.headers cimport clock_seconds
 from rcpsp._core.ordering cimport list_by_falling_finish, list_by_start
 from rcpsp._core.plan cimport Plan, Workspace, allocate_plan, allocate_workspace
 from rcpsp._core.problem cimport Time
@@ -24,8 +26,11 @@ import numpy as np
 
 
 cdef enum:
-    PLACINGS_A_STEP = 8000  # under a millisecond, which one thread may have to wait for another
+    PLACINGS_A_PIECE = 500
+    PIECES_A_STEP = 16
+    MICROSECONDS_A_STEP = 500
     MOST_KEPT = 64  # lists
+    MOST_STALE = 40  # sweeps in a row that are as wide as can be, and find nothing better
 
 
 cdef struct Pace:
@@ -71,6 +76,7 @@ cdef class BeamSearch(TeamSearch):
     cdef Time rival
     cdef int64_t sweeps
     cdef int64_t placings
+    cdef int stale
     cdef int* kept
 
     def __init__(self, *limits, pace, appraisal, price, Time rival, int scouts, **team):
@@ -128,18 +134,25 @@ cdef class BeamSearch(TeamSearch):
             elif scout.outcome != PAUSED:
                 scout.width = 0
             active |= scout.width > 0
-        self.ended |= not active or self.share_used() > 1.5 * self._share_earned()
+        self.ended |= not active or self.stale >= MOST_STALE
+        self.ended |= self.share_used() > 1.5 * self._share_earned()
 
     cdef void perform(self, int worker, int task) noexcept nogil:
         cdef Scout* scout = &self.scouts[task]
         cdef Time expected = min(self.rival, self.best.makespan)
+        cdef double until = clock_seconds() + 1e-6 * MICROSECONDS_A_STEP
+        cdef int _piece
         if not scout.width:
             return
         if not scout.begun:
             appraise(&scout.sweep, &scout.work, &scout.rng, &self.appraisal, self.price, expected)
             begin_sweep(&scout.sweep, <int>scout.width)
             scout.begun = True
-        scout.outcome = continue_sweep(&scout.sweep, PLACINGS_A_STEP, scout.plan.order)
+        # Steps of equal work repeat exactly, but only steps of equal time leave no thread waiting.
+        for _piece in range(INT_MAX if self.paced_by_time else PIECES_A_STEP):
+            scout.outcome = continue_sweep(&scout.sweep, PLACINGS_A_PIECE, scout.plan.order)
+            if scout.outcome != PAUSED or (self.paced_by_time and clock_seconds() > until):
+                break
         if scout.outcome == COMPLETE:
             decode(self.problem, &scout.work, &scout.plan, 1)
             measure_crowding(self.problem, &scout.work, &scout.plan, self.price, scout.crowding)
@@ -150,6 +163,9 @@ cdef class BeamSearch(TeamSearch):
         cdef double total = 0, rate = self.pace.learning_rate / self.scout_count
         self.sweeps += 1
         self.schedules += 1
+        self.stale += scout.width == self.pace.most_width
+        if scout.plan.makespan < self.best.makespan:
+            self.stale = 0
         self.offer(&scout.plan)
         if scout.plan.backward:
             list_by_falling_finish(self.problem, &self.work, &scout.plan, order)
