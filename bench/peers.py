@@ -75,7 +75,8 @@ def main():
                     flush=True,
                 )
             axes.semilogx(limits, [gap for gap, *_ in measured], "o-", label=label)
-        axes.set(title=name.upper(), xlabel="time limit, s", ylim=(0, None))
+        axes.axhline(0, color="grey", linewidth=0.5)
+        axes.set(title=name.upper(), xlabel="time limit, s")
     figure.axes[0].set_ylabel("gap to the best known, %")
     figure.axes[0].legend()
     figure.savefig(options.plot, dpi=100)

@@ -1,4 +1,4 @@
-"""Projects, schedules, results and the checker: plain Python that the rest builds on."""
+"""Projects, schedules, results and the checker: what the rest builds on."""
 
 from rcpsp.model.activity import Activity, Link, Mode
 from rcpsp.model.calendar import Calendar

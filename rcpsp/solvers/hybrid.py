@@ -21,7 +21,8 @@ _PROOF_SHARE = 0.5
 class Hybrid(Solver):
     """`Memetic`, then OR-Tools CP-SAT from its schedule and bound. It needs the `exact` extra.
 
-    `max_schedules` limits the first part alone; without a time limit, the second gets a second.
+    A small plain project first gets a search of all its schedules. `max_schedules` limits the
+    first part alone; without a time limit, CP-SAT gets a second.
 
     Attributes:
         memetic_share: Of the time limit.

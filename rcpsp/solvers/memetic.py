@@ -21,7 +21,7 @@ _MOST_PARTS = 600
 
 @dataclass(frozen=True, kw_only=True)
 class Memetic(Solver):
-    """A genetic algorithm with justification, whose survivors keep a shrinking distance apart.
+    """A genetic algorithm whose survivors keep a shrinking distance apart, and a beam search.
 
     Attributes:
         population: By default it follows the size of the project and the limits.
