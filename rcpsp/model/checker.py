@@ -154,7 +154,7 @@ def _check_duration(
 def _check_resources(resources: Sequence[Resource], loads: Loads) -> Iterator[Violation]:
     for resource, use in zip(resources, loads.by_resource(resources), strict=True):
         if not resource.renewable:
-            if (total := sum(use.amounts.tolist())) > exact(resource.capacity):
+            if (total := use.total()) > exact(resource.capacity):
                 fault = f"is overspent: {_text(total)} of {resource.capacity}"
                 yield Violation("budget", f"budget {resource.id!r} {fault}")
             continue

@@ -1,5 +1,6 @@
 """For the checker: how much of each resource a schedule uses, in exact arithmetic."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain
@@ -13,13 +14,19 @@ from rcpsp.model.values import Amount, exact
 
 Demands: TypeAlias = Mapping[str, Amount | Fraction]
 
+_LARGEST_SUM = 1 << 61
+
 
 class Use(NamedTuple):
-    """The demands on one resource."""
+    """The demands on one resource. `amounts` count `parts` to each of its units."""
 
     starts: NDArray[np.int64]
     finishes: NDArray[np.int64]
     amounts: NDArray[Any]
+    parts: int
+
+    def total(self) -> Fraction:
+        return Fraction(sum(self.amounts.tolist()), self.parts)
 
 
 class Loads:
@@ -52,33 +59,45 @@ class Loads:
         order = owners.argsort(kind="stable")
         stretches = np.arange(len(self.ids)).repeat(list(map(len, self.demands)))[order]
         starts, finishes = np.array([self.starts, self.finishes], np.int64)[:, stretches]
-        amounts = _summable([amount for each in self.demands for amount in each.values()])[order]
+        amounts, parts = _summable([amount for each in self.demands for amount in each.values()])
         edges = owners[order].searchsorted(np.arange(len(resources) + 1)).tolist()
         for own in map(slice, edges, edges[1:]):
-            yield Use(starts[own], finishes[own], amounts[own])
+            yield Use(starts[own], finishes[own], amounts[order[own]], parts)
 
 
 def overloads(resource: Resource, use: Use) -> list[int]:
     """The times at which a renewable resource goes over its capacity."""
-    usual, (starts, finishes, amounts) = exact(resource.capacity), use
+    starts, finishes, amounts, parts = use
+    usual = exact(resource.capacity)
     if windows := resource.windows:
         # A window counts as a load of what it takes away, so one sweep covers both.
         starts = np.append(starts, [window.start for window in windows])
         finishes = np.append(finishes, [window.end for window in windows])
-        amounts = _summable([*amounts.tolist(), *(usual - exact(w.capacity) for w in windows)])
+        taken = [(usual - exact(window.capacity)) * parts for window in windows]
+        amounts, finer = _summable([*amounts.tolist(), *taken])
+        parts *= finer
     amounts = amounts * (starts < finishes)
     times = np.concatenate([starts, finishes])
     order = times.argsort()
     times, loads = times[order], np.concatenate([amounts, -amounts])[order].cumsum()
     settled = times[:-1] != times[1:]  # after the last change of all, nothing runs
-    over = loads[:-1][settled] > usual
+    most = usual * parts if loads.dtype == object else min(math.floor(usual * parts), _LARGEST_SUM)
+    over = loads[:-1][settled] > most
     over[1:] &= ~over[:-1]
     return list(times[:-1][settled][over].tolist())
 
 
-def _summable(amounts: Sequence[Amount | Fraction]) -> NDArray[Any]:
-    """Machine integers if no sum of them can overflow, and else Python's exact numbers."""
+def _summable(amounts: Sequence[Amount | Fraction]) -> tuple[NDArray[Any], int]:
+    """The amounts in some parts of a unit, and how many parts make one.
+
+    They are machine integers if no sum of them can overflow, and else Python's exact numbers.
+    """
     array = np.array(amounts)
-    if array.dtype == np.int64 and int(abs(array).max()) * len(array) < 2**62:
-        return array
-    return np.array([exact(amount) for amount in amounts], object)
+    if array.dtype == np.int64 and int(abs(array).max()) * len(array) < _LARGEST_SUM:
+        return array, 1
+    values, parts = list(map(exact, amounts)), 1
+    for denominator in {value.denominator for value in values}:
+        if (parts := math.lcm(parts, denominator)) > _LARGEST_SUM:
+            return np.array(values, object), 1
+    whole = [value.numerator * (parts // value.denominator) for value in values]
+    return np.array(whole, np.int64 if sum(map(abs, whole)) < _LARGEST_SUM else object), parts

@@ -5,6 +5,7 @@ import reprlib
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Integral, Real
 from typing import Any, NoReturn, TypeAlias, TypeGuard, TypeVar
 
@@ -140,7 +141,12 @@ def as_tuple_of(kind: type[T], values: object, what: str) -> tuple[T, ...]:
 
 def exact(amount: Amount | Fraction) -> int | Fraction:
     """The value that a stored amount stands for."""
-    return Fraction(repr(amount)) if isinstance(amount, float) else amount
+    return _as_written(amount) if isinstance(amount, float) else amount
+
+
+@lru_cache(maxsize=4096)
+def _as_written(amount: float) -> Fraction:
+    return Fraction(repr(amount))
 
 
 def _as_number(value: object, what: str, least: int, most: int) -> Any:

@@ -106,12 +106,19 @@ def _tabulate(
         if not others and values.dtype.kind == "i" and values.max() <= limit:
             values //= np.gcd.reduce(values) or 1
         else:
-            fractions = [*whole[rows].tolist(), *map(exact, others.values())]
-            rows = np.array([*rows, *others], np.intp)
+            # Fractions are slow and amounts repeat. A float stands for its digits, so it is not
+            # the same as an equal fraction.
+            amounts = [(type(each), each) for each in (*whole[rows].tolist(), *others.values())]
+            distinct = list(dict.fromkeys(amounts))
             scaled, capacities, rounded = scale(
-                fractions, [exact(level) for level in levels], limit, cautious=cautious
+                [exact(amount) for _, amount in distinct],
+                [exact(level) for level in levels],
+                limit,
+                cautious=cautious,
             )
-            values = np.array([*capacities, *scaled], np.int64)
+            as_scaled = dict(zip(distinct, scaled, strict=True))
+            rows = np.array([*rows.tolist(), *others], np.intp)
+            values = np.array([*capacities, *(as_scaled[amount] for amount in amounts)], np.int64)
             any_rounded |= rounded
         by_mode[rows, column] = values[len(levels) :]
         by_step[:, column] = values[0]

@@ -124,6 +124,15 @@ def test_a_load_past_64_bits_does_not_wrap_round():
     ]
 
 
+@pytest.mark.parametrize("lengths", [(3, 7), (10**9 + 7, 10**9 + 9, 10**9 + 21)])
+def test_shares_of_work_are_exact_with_or_without_a_common_unit(lengths):
+    activities = [Activity(k, (length, length), work={"r": 1}) for k, length in enumerate(lengths)]
+    times = {k: (0, length) for k, length in enumerate(lengths)}
+    load = sum(1 / length for length in lengths)
+    for factor, expected in ((1 + 1e-12, []), (1 - 1e-12, ["capacity"])):
+        assert kinds(activities, times, [Resource("r", load * factor)]) == expected
+
+
 def test_a_split_activity_spends_its_budget_once():
     activities = [Activity("a", 2, {"cash": 5}, preemptive=True)]
     for cash, expected in ((5, []), (4, ["budget"])):
