@@ -17,7 +17,7 @@ from rcpsp.solvers.run import Run
 from rcpsp.solvers.workers import Helpers
 
 _SLICE = 0.02  # seconds between looks at Ctrl-C and the progress bar
-_ALONE = 0.002  # seconds before threads start, so that a tiny solve does not pay for them
+_ALONE = 0.002  # seconds of a run before threads start, so that a tiny solve does not pay for them
 
 
 def warm_up(search: Search, instance: Instance, keys: NDArray[np.float64], modes: Longs) -> None:
@@ -47,7 +47,7 @@ def drive(
     The lower bound is raised after the first step, unless that has been done in full.
     """
     unit, before = prepared.arrays.unit, run.schedules
-    helpers, threads_at = Helpers(search), 0.0 if before else run.elapsed + _ALONE
+    helpers = Helpers(search)
     pause, going, first = 0.0, True, True
     try:
         while going and not run.stopped and not run.is_proved:
@@ -59,7 +59,7 @@ def drive(
                 run.announce(search.makespan * unit, before + search.found_at)
             run.display(before + search.schedules)
             pause, first = _ALONE, False
-            if going and run.elapsed > threads_at:
+            if going and run.elapsed > _ALONE:
                 helpers.start()
                 pause = _SLICE
     finally:
