@@ -81,8 +81,10 @@ def test_a_search_without_a_limit_ends_once_it_stalls():
     assert makespan is not None
 
 
-@pytest.mark.parametrize("with_modes", [False, True])
-def test_scarce_resources_are_packed_better_with_the_beam_than_without(monkeypatch, with_modes):
+@pytest.mark.parametrize(("with_modes", "share"), [(False, 0.8), (True, 1)])
+def test_scarce_resources_are_packed_better_with_the_beam_than_without(
+    monkeypatch, with_modes, share
+):
     rng = random.Random(0)
     resources = [Resource(name, 10) for name in "abc"]
     activities = [
@@ -98,5 +100,5 @@ def test_scarce_resources_are_packed_better_with_the_beam_than_without(monkeypat
     packed = rcpsp.solve(project, max_schedules=8000)
     monkeypatch.setattr(stage, "_FEWEST_SCHEDULES", math.inf)
     bred = rcpsp.solve(project, max_schedules=8000)
-    assert packed.makespan < bred.makespan
+    assert packed.makespan - packed.lower_bound < share * (bred.makespan - packed.lower_bound)
     assert rcpsp.check(project, packed.schedule) == []
