@@ -53,7 +53,7 @@ cdef struct Workspace:
     int* counts
     int* spare_list
     int* waiting
-    int* lists[2]  # for callers: no function that takes a workspace writes them
+    int* lists[2]  # that the decoders and the sorts leave alone
     double* keys
     uint8_t* marks  # all 0 between calls
 

@@ -14,9 +14,8 @@ from rcpsp.prepare.arrays import NEVER, Arrays, Longs
 from rcpsp.prepare.ranges import spread_range
 from rcpsp.prepare.scaling import scale
 
-_Uses: TypeAlias = tuple[
-    Longs, Mapping[int, Fraction | float]
-]  # by mode: whole amounts, and others
+# A resource's amounts by mode: the whole ones, and the others.
+_Uses: TypeAlias = tuple[Longs, Mapping[int, Fraction | float]]
 
 
 def flatten(

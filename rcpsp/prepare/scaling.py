@@ -18,11 +18,11 @@ def scale(
     highest = max(capacities)
     possible = [amount for amount in amounts if amount <= highest]
     factor = _factor([*possible, *capacities], Fraction(limit) / (highest or 1))
-    rounded = any((value * factor).denominator != 1 for value in {*possible, *capacities})
+    rounded = any((value * factor).denominator != 1 for value in (*possible, *capacities))
     whole = math.ceil if cautious else math.floor
     too_much = math.floor(highest * factor) + 1
-    scaled = {a: whole(a * factor) if a <= highest else too_much for a in set(amounts)}
-    return [scaled[a] for a in amounts], [math.floor(c * factor) for c in capacities], rounded
+    scaled = [whole(a * factor) if a <= highest else too_much for a in amounts]
+    return scaled, [math.floor(c * factor) for c in capacities], rounded
 
 
 def _factor(values: Sequence[Exact], most: Fraction) -> Fraction:

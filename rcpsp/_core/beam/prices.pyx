@@ -58,7 +58,10 @@ cdef void measure_crowding(
     const Problem* problem, Workspace* work, const Plan* plan, const double* price,
     double* crowding,
 ) noexcept nogil:
-    """For each activity, the mean sum of prices while it runs, over that of the whole plan."""
+    """For each activity, the mean sum of prices while it runs, over that of the whole plan.
+
+    This leaves the plan's lists by start and by falling finish in `work.lists`.
+    """
     cdef int* starting = work.lists[0]
     cdef int* finishing = work.lists[1]
     cdef int activity, started = 0, unfinished = problem.size

@@ -2,7 +2,6 @@ from libc.stdint cimport int64_t
 
 from rcpsp._core.arena cimport Arena
 from rcpsp._core.bounds.domains cimport Domains
-from rcpsp._core.problem cimport Time
 
 
 cdef struct Surrogate:

@@ -41,7 +41,7 @@ cdef void find_heaviest(Roster* roster, const int* order, int count, int64_t tri
     """Of the teams of `order[0]` and others after it, put one that is heavier than `heaviest` in
     `best`: the heaviest, unless `tries` are too few, which clears `exhaustive`.
     """
-    roster.tries, roster.best.count = tries, 0
+    roster.tries = tries
     _recruit(roster, 0, order, count, 0)
 
 

@@ -27,6 +27,7 @@ cdef struct Tree:
     # By activity, in the tree's direction of time:
     Time* earliest
     Time* latest
+    double* deadline  # the latest finish; a double holds any time exactly
     Time* finish  # of those placed; 0 for the others
     int* waiting  # predecessors that are not placed; -1 once it is placed itself
     int* by_deadline

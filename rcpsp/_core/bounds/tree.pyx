@@ -8,6 +8,7 @@ from rcpsp._core.bounds.domains cimport Span
 from rcpsp._core.bounds.memory cimport forget, remember, rules_out
 from rcpsp._core.problem cimport NEVER, Network, Problem
 from rcpsp._core.profile cimport fits_words
+from rcpsp._core.search.ranking cimport rank
 
 
 cdef enum:
@@ -22,7 +23,7 @@ cdef int allocate_tree(
     cdef Memory* memory = &tree.memory
     tree.domains, tree.surrogate, tree.backward = domains, surrogate, backward
     tree.earliest, tree.latest = arena.longs(size), arena.longs(size)
-    tree.finish = arena.longs(size)
+    tree.deadline, tree.finish = arena.doubles(size), arena.longs(size)
     tree.waiting, tree.by_deadline = arena.ints(size), arena.ints(size)
     tree.running = <int*>arena.reserve((size + 1) * size, sizeof(int))
     tree.branches = <Branch*>arena.reserve(size * size, sizeof(Branch))
@@ -44,30 +45,22 @@ cdef void plant(Tree* tree) noexcept nogil:
     cdef const Network* network = &problem.network[tree.backward]
     cdef const Span* span
     cdef Time end = tree.domains.end
-    cdef int activity, hole, index
+    cdef int activity
     forget(&tree.memory)
     tree.domains.effort -= problem.size * problem.size + (1 << tree.memory.bits) // 8
     for activity in range(problem.size):
         span = &tree.domains.spans[activity]
         tree.earliest[activity] = end - span.latest_finish if tree.backward else span.earliest_start
         tree.latest[activity] = end - span.earliest_finish if tree.backward else span.latest_start
+        tree.deadline[activity] = tree.latest[activity] + problem.duration[activity]
         tree.waiting[activity] = network.first[activity + 1] - network.first[activity]
-    for index in range(problem.size):
-        activity, hole = tree.by_deadline[index], index
-        while hole and _deadline(tree, tree.by_deadline[hole - 1]) > _deadline(tree, activity):
-            tree.by_deadline[hole] = tree.by_deadline[hole - 1]
-            hole -= 1
-        tree.by_deadline[hole] = activity
+    rank(tree.by_deadline, problem.size, 1, tree.deadline)
 
 
 cdef Verdict explore(Tree* tree, int64_t effort) noexcept nogil:
     """Whether a schedule exists. After UNDECIDED, another call soon gets back to where this was."""
     tree.pause = max(tree.domains.effort - effort, 0)
     return _complete(tree, 0, 0, 0, 0)
-
-
-cdef inline Time _deadline(const Tree* tree, int activity) noexcept nogil:
-    return tree.latest[activity] + tree.domains.problem.duration[activity]
 
 
 cdef Verdict _complete(Tree* tree, int depth, Time time, int count, int refuted) noexcept nogil:
@@ -115,7 +108,7 @@ cdef inline bint _has_energy(const Tree* tree, Time time) noexcept nogil:
             left = tree.finish[activity] - time
         if left > 0:
             work += <double>demand[activity] * left
-            if work > capacity * (_deadline(tree, activity) - time):
+            if work > capacity * (tree.deadline[activity] - time):
                 return False
     return True
 

@@ -2,6 +2,7 @@
 
 from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t
+from libc.string cimport memcpy
 
 from rcpsp._core.beam.partial cimport MOST_ACTIVITIES
 from rcpsp._core.beam.prices cimport Appraisal, appraise, measure_crowding
@@ -15,7 +16,6 @@ from rcpsp._core.beam.sweep cimport (
     continue_sweep,
 )
 from rcpsp._core.headers cimport clock_seconds
-from rcpsp._core.ordering cimport list_by_falling_finish, list_by_start
 from rcpsp._core.plan cimport Plan, Workspace, allocate_plan, allocate_workspace
 from rcpsp._core.problem cimport Time
 from rcpsp._core.rng cimport Rng, stream
@@ -167,10 +167,7 @@ cdef class BeamSearch(TeamSearch):
         if scout.plan.makespan < self.best.makespan:
             self.stale = 0
         self.offer(&scout.plan)
-        if scout.plan.backward:
-            list_by_falling_finish(self.problem, &self.work, &scout.plan, order)
-        else:
-            list_by_start(self.problem, &self.work, &scout.plan, order)
+        memcpy(order, scout.work.lists[scout.plan.backward], size * sizeof(int))
 
         rate /= 1 + self.pace.settling * self.share_used()
         for activity in range(size):
