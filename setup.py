@@ -32,7 +32,7 @@ extensions = [
         ".".join(source.with_suffix("").parts),
         [source.as_posix()],
         include_dirs=[CORE.as_posix()],
-        depends=[header.as_posix() for header in sorted(CORE.glob("*.h"))],
+        depends=[header.as_posix() for header in sorted(CORE.rglob("*.h"))],
         define_macros=macros,
         extra_compile_args=flags,
         extra_link_args=flags if SANITIZE else [],

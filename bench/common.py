@@ -9,7 +9,7 @@ from statistics import fmean
 
 import rcpsp
 from rcpsp.io import parse
-from rcpsp.io.sets import Reference, open_set
+from rcpsp.io.benchmarks.sets import Reference, open_set
 
 ROOT = Path(__file__).resolve().parents[1]
 

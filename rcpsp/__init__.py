@@ -24,7 +24,7 @@ from rcpsp.model import (
     check,
 )
 from rcpsp.report import Explanation, explain, plot, write_report
-from rcpsp.solvers.solving import solve
+from rcpsp.solving import solve
 
 __all__ = [
     "Activity",

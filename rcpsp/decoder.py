@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from rcpsp._core.batch import Batch
-from rcpsp._core.instance import Instance
+from rcpsp._core.data.instance import Instance
+from rcpsp._core.schemes.batch import Batch
 from rcpsp.model import InputError, Project, Schedule
 from rcpsp.model.project import as_project
 from rcpsp.model.values import as_flag

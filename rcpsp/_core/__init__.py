@@ -1,5 +1,5 @@
 """The compiled kernels. They trust their arrays, which only `rcpsp.prepare` builds."""
 
-from rcpsp._core.instance import VECTOR_PATH
+from rcpsp._core.data.instance import VECTOR_PATH
 
 __all__ = ["VECTOR_PATH"]

@@ -12,7 +12,7 @@ from rcpsp.batch.dispatch import described, outcomes
 from rcpsp.batch.journal import Journal
 from rcpsp.batch.many import rehearse
 from rcpsp.batch.runs import FAILED, Outcome, Run, Settings, perform
-from rcpsp.io.sets import InstanceSet
+from rcpsp.io.benchmarks.sets import InstanceSet
 from rcpsp.model import InputError
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from rcpsp.batch.dispatch import described, outcomes
 from rcpsp.model import InputError, Project, Result, Status
 from rcpsp.model.values import as_tuple_of, shown
-from rcpsp.solvers.solving import solve
+from rcpsp.solving import solve
 
 
 def solve_many(

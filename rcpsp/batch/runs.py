@@ -14,7 +14,7 @@ from rcpsp.model import InputError, check
 from rcpsp.model.values import Amount
 from rcpsp.report.links import critical_path, unlimited_ends
 from rcpsp.solvers.base import Solver
-from rcpsp.solvers.solving import solve
+from rcpsp.solving import solve
 
 FAILED = "failed"
 """The status of a run that raised an error. Its `reason` is the message."""

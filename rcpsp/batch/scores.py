@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import fmean, stdev
 
 from rcpsp.batch.runs import FAILED, Outcome, Run
-from rcpsp.io.sets import Reference
+from rcpsp.io.benchmarks.sets import Reference
 from rcpsp.model import Status
 
 

@@ -23,10 +23,10 @@ from rcpsp.cli.reading import Changes
 from rcpsp.cli.scoreboard import print_scores
 from rcpsp.cli.search import Search
 from rcpsp.cli.terminal import Exit, tell
+from rcpsp.engine.workers import available_cpus
+from rcpsp.io.benchmarks.sets import open_set, read_references
 from rcpsp.io.files import ensure_writable
-from rcpsp.io.sets import open_set, read_references
 from rcpsp.model import InputError
-from rcpsp.solvers.workers import available_cpus
 
 
 @dataclass(frozen=True)

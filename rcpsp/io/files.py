@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, TypeAlias
 
-from rcpsp.io.limits import MAX_FILE_BYTES
+from rcpsp.io.file_sizes import MAX_FILE_BYTES
 from rcpsp.model.errors import InputError
 from rcpsp.model.values import shown
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from rcpsp.io.limits import MAX_JSON_DEPTH
+from rcpsp.io.file_sizes import MAX_JSON_DEPTH
 from rcpsp.model import InputError, Project
 from rcpsp.model.values import shown
 

@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 from typing import TypeAlias
 
-from rcpsp.io.grid import Numeric
+from rcpsp.io.table.grid import Numeric
 from rcpsp.model.errors import InputError
 from rcpsp.model.values import shown
 

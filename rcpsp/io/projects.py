@@ -5,9 +5,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import PurePath
 
-from rcpsp.io import csvfile, jsonfile, patterson, psplib, xlsx
+from rcpsp.io import jsonfile
+from rcpsp.io.benchmarks import patterson, psplib
 from rcpsp.io.faults import located
 from rcpsp.io.files import PathLike, as_path, check_size, read_bytes, write_atomically
+from rcpsp.io.table import csvfile, xlsx
 from rcpsp.io.table.layout import TASKS
 from rcpsp.io.table.pool import unknown_resource
 from rcpsp.io.table.reader import Options, read_project

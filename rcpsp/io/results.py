@@ -5,12 +5,13 @@ import re
 from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 
-from rcpsp.io import csvfile, jsonfile, xlsx
+from rcpsp.io import jsonfile
 from rcpsp.io.faults import located
 from rcpsp.io.files import PathLike, as_path, read_bytes, write_atomically
-from rcpsp.io.grid import Block, Value, as_label
-from rcpsp.io.headings import Table, Vocabulary, load_table
 from rcpsp.io.numerals import parse_whole
+from rcpsp.io.table import csvfile, xlsx
+from rcpsp.io.table.grid import Block, Value, as_label
+from rcpsp.io.table.headings import Table, Vocabulary, load_table
 from rcpsp.io.text import decode
 from rcpsp.model import Calendar, InputError, Placement, Result, Schedule
 from rcpsp.model.calendar import as_calendar

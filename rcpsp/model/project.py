@@ -78,7 +78,7 @@ class Project:
         The columns and the options are those of a table that `rcpsp.read` opens.
         """
         # The one import against the grain, made late so that the model loads without the readers.
-        from rcpsp.io import frames
+        from rcpsp.io.table import frames
         from rcpsp.io.table.reader import Options, read_project
 
         options = Options.checked(capacities, hours_per_day, days_per_week, calendar)

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcpsp._core.batch import Batch
-from rcpsp._core.instance import Instance
+from rcpsp._core.data.instance import Instance
+from rcpsp._core.schemes.batch import Batch
 from rcpsp.prepare.arrays import PREDECESSOR, SUCCESSOR, Longs
 from rcpsp.prepare.bounds import simple_bound
 from rcpsp.prepare.prepared import Prepared

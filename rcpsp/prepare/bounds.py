@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rcpsp._core.instance import Instance
+from rcpsp._core.data.instance import Instance
 from rcpsp.prepare.arrays import NEVER, Arrays, InfeasibleError
 
 

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from rcpsp._core.columns import activity_table, link_table, mode_table
+from rcpsp._core.data.columns import activity_table, link_table, mode_table
 from rcpsp.model import InputError, Project, Resource
 from rcpsp.model.limits import MAX_CELLS, MAX_HORIZON
 from rcpsp.model.values import exact

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from rcpsp._core.instance import Instance
+from rcpsp._core.data.instance import Instance
 from rcpsp.model import Project
 from rcpsp.prepare.arrays import Arrays, Longs
 from rcpsp.prepare.bounds import simple_bound

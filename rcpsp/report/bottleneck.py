@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from rcpsp.model import Project, Resource, Result
 from rcpsp.model.limits import MAX_AMOUNT
-from rcpsp.solvers.solving import solve
+from rcpsp.solving import solve
 
 _MOST_TRIED = 40
 _MOST_SCHEDULES = 1_000

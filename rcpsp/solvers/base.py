@@ -6,13 +6,13 @@ from dataclasses import asdict, dataclass
 from typing import Any, ClassVar
 
 from rcpsp._core.search.base import Search
+from rcpsp.engine.allowance import Allowance
+from rcpsp.engine.driver import drive, warm_up_from_run
+from rcpsp.engine.run import Run
 from rcpsp.model import InputError
+from rcpsp.model.features import Feature
 from rcpsp.model.values import as_flag, as_whole, assign, is_real, shown
 from rcpsp.prepare.prepared import Prepared
-from rcpsp.solvers.driver import drive, warm_up_from_run
-from rcpsp.solvers.features import Feature
-from rcpsp.solvers.limits import Allowance
-from rcpsp.solvers.run import Run
 
 MOST_MEMBERS = 10_000
 MOST_STEPS = 1_000_000_000

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from rcpsp._extras import require
+from rcpsp.engine.proving import search_for_proof
+from rcpsp.engine.run import Run
 from rcpsp.prepare.arrays import Arrays
 from rcpsp.prepare.prepared import Prepared
 from rcpsp.solvers.base import Solver
 from rcpsp.solvers.memetic import Memetic
-from rcpsp.solvers.proving import search_for_proof
-from rcpsp.solvers.run import Run
 
 _SECONDS_A_PART = 2e-4  # to build the model and load it, for each interval and link
 _MOST_SEARCHED = 40  # activities; up to here, trying all schedules often proves sooner than CP-SAT
@@ -40,7 +40,7 @@ class Hybrid(Solver):
 
     def _search(self, run: Run, prepared: Prepared, share: float, trusted: bool) -> None:
         """A project too large for CP-SAT to load in time is left to `Memetic`."""
-        from rcpsp.solvers.exact import improve_and_prove
+        from rcpsp.engine.cpsat.search import improve_and_prove
 
         arrays, timed = prepared.arrays, math.isfinite(run.time_limit)
         seconds = (1 - self.memetic_share) * run.seconds_left if timed else 1.0

@@ -5,16 +5,16 @@ from typing import ClassVar
 
 import numpy as np
 
-from rcpsp._core.instance import Instance
+from rcpsp._core.data.instance import Instance
+from rcpsp.engine.allowance import Allowance
+from rcpsp.engine.driver import drive, warm_up
+from rcpsp.engine.genetic import build_memetic
+from rcpsp.engine.run import Run
+from rcpsp.engine.stage import Stage
+from rcpsp.prepare.parts import cut_into_parts
 from rcpsp.prepare.prepared import Prepared
 from rcpsp.prepare.schedules import to_hints, to_schedule
-from rcpsp.prepare.units import cut_into_parts
 from rcpsp.solvers.base import MOST_MEMBERS, Solver
-from rcpsp.solvers.driver import drive, warm_up
-from rcpsp.solvers.limits import Allowance
-from rcpsp.solvers.recipe import build_memetic
-from rcpsp.solvers.run import Run
-from rcpsp.solvers.stage import Stage
 
 _MOST_PARTS = 600
 

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from types import MappingProxyType
 
 from rcpsp.model import InputError, Project
+from rcpsp.model.features import Feature, features_of
 from rcpsp.model.values import shown
 from rcpsp.solvers.base import Solver
-from rcpsp.solvers.features import Feature, features_of
-from rcpsp.solvers.frogs import SFLA, PreemptiveSFLA
-from rcpsp.solvers.genetic import GA, NestedGA
+from rcpsp.solvers.ga import GA, NestedGA
 from rcpsp.solvers.hybrid import Hybrid
 from rcpsp.solvers.memetic import Memetic
-from rcpsp.solvers.swarms import FIPS, PSO
+from rcpsp.solvers.pso import FIPS, PSO
+from rcpsp.solvers.sfla import SFLA, PreemptiveSFLA
 
 _KINDS: tuple[type[Solver], ...] = (Memetic, SFLA, PreemptiveSFLA, PSO, FIPS, GA, NestedGA, Hybrid)
 SOLVERS: Mapping[str, type[Solver]] = MappingProxyType({kind.name: kind for kind in _KINDS})

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 import rcpsp
 from rcpsp import Activity, Decoder, Mode, Project, Resource
-from rcpsp._core.instance import Instance
-from rcpsp._core.search.beam import BeamSearch
+from rcpsp._core.beam.search import BeamSearch
+from rcpsp._core.data.instance import Instance
+from rcpsp.engine import beam, stage
 from rcpsp.prepare.flatten import flatten
-from rcpsp.solvers import beam, stage
 from tests.core import reference
 from tests.core.strategies import seeds, shapes
 from tests.projects import plain_project

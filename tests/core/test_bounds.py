@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import rcpsp
 from rcpsp import Activity, Decoder, Link, Project, Resource
 from rcpsp._core.bounds.prover import Prover
-from rcpsp.io.sets import open_set
+from rcpsp.io.benchmarks.sets import open_set
 from rcpsp.prepare.prepared import prepare
 from tests.core.strategies import seeds, shapes
 from tests.projects import plain_project, random_project

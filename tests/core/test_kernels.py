@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import rcpsp
 from rcpsp import Activity, Decoder, Project, Resource
-from rcpsp._core.instance import Instance
+from rcpsp._core.data.instance import Instance
 from tests.core import reference
 from tests.core.strategies import seeds, shapes
 from tests.meaning import ways

@@ -16,7 +16,7 @@ def run(folder, compiler, *flags, emulator=()):
         if not shutil.which(program):
             pytest.skip(f"{program} is not installed")
     binary = folder / "vector_paths"
-    include = f"-I{Path(rcpsp.__file__).with_name('_core')}"
+    include = f"-I{Path(rcpsp.__file__).with_name('_core') / 'profile'}"
     subprocess.run([compiler, "-O2", include, *flags, SOURCE, "-o", binary], check=True)
     return subprocess.run(
         [*emulator, binary], check=True, capture_output=True, text=True

@@ -6,7 +6,7 @@ import psplib
 import pytest
 
 import rcpsp
-from rcpsp.io.sets import open_set
+from rcpsp.io.benchmarks.sets import open_set
 from tests.shared import INSTANCES, needs_shared
 
 EVERY = 1 if os.environ.get("RCPSP_ALL_INSTANCES") == "1" else 150

@@ -9,7 +9,7 @@ import pytest
 
 import rcpsp
 from rcpsp import Activity, Link, Mode, Project, Resource
-from rcpsp.io import limits, parse
+from rcpsp.io import file_sizes, parse
 from tests.io.helpers import FIXTURES, refusal, table
 
 MODES, WRAPPED, JSON = (
@@ -169,7 +169,7 @@ def test_named_activities_are_numbered_between_dummies(tmp_path):
 
 def test_a_large_file_is_refused_unread(tmp_path):
     with (tmp_path / "large").open("wb") as stream:
-        stream.truncate(limits.MAX_FILE_BYTES + 1)
+        stream.truncate(file_sizes.MAX_FILE_BYTES + 1)
     with pytest.raises(rcpsp.InputError, match="larger than the limit"):
         rcpsp.read(tmp_path / "large")
 
@@ -183,7 +183,7 @@ def test_a_workbook_that_unpacks_too_large_is_refused(monkeypatch):
 
 
 def test_the_limits_of_a_table():
-    assert "more rows" in refusal("Duration\n" + "1\n" * limits.MAX_ROWS)
+    assert "more rows" in refusal("Duration\n" + "1\n" * file_sizes.MAX_ROWS)
     assert "longer than the limit" in refusal("Duration,Name\n1," + "a" * 200_000)
     assert "more modes" in refusal("Mode,Duration\n" + "".join(f"{i},1\n" for i in range(1100)))
     assert "deeper" in refusal("Outline Level,Duration\n" + "".join(f"{i},1\n" for i in range(200)))

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import rcpsp
 from rcpsp import Activity, Link, Mode, Project, Resource, Schedule, Window
 from rcpsp.io import RESULT_SUFFIXES, parse
-from rcpsp.io.sets import open_set
+from rcpsp.io.benchmarks.sets import open_set
 from tests.io.helpers import FIXTURES, HOUSE, MARCH, result_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::rcpsp.InputWarning")

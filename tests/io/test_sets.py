@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 import rcpsp
-from rcpsp.io.sets import Reference, open_set, read_references
+from rcpsp.io.benchmarks.sets import Reference, open_set, read_references
 
 
 @pytest.fixture

@@ -89,7 +89,7 @@ def test_a_wrong_declared_size_loses_no_rows():
 
 
 def test_a_row_far_past_the_limit_is_refused(monkeypatch):
-    monkeypatch.setattr("rcpsp.io.grid.MAX_ROWS", 1000)
+    monkeypatch.setattr("rcpsp.io.table.grid.MAX_ROWS", 1000)
     data = with_sheet_edited(workbook(Plan=[HEADER, [1, 1]]), b'row r="2"', b'row r="999999999"')
     assert "more rows than the limit" in refusal(data)
 

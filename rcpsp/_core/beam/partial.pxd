@@ -3,8 +3,8 @@
 from libc.stdint cimport uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from rcpsp._core.headers cimport lowest_bit
-from rcpsp._core.problem cimport Network, Problem, Time
+from rcpsp._core.profile.headers cimport lowest_bit
+from rcpsp._core.data.problem cimport Network, Problem, Time
 
 
 cdef enum:

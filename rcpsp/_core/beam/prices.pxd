@@ -1,11 +1,11 @@
 from rcpsp._core.beam.sweep cimport Sweep
-from rcpsp._core.plan cimport Plan, Workspace
-from rcpsp._core.problem cimport Problem, Time
-from rcpsp._core.rng cimport Rng
+from rcpsp._core.data.solution cimport Plan, Workspace
+from rcpsp._core.data.problem cimport Problem, Time
+from rcpsp._core.search.rng cimport Rng
 
 
 cdef struct Appraisal:
-    # Settings, which `rcpsp.solvers.beam` explains.
+    # Settings, which `rcpsp.engine.beam` explains.
     double tail_bonus
     double tail_order
     double urgency

@@ -10,8 +10,8 @@ from libc.stdint cimport uint32_t
 
 from rcpsp._core.beam.partial cimport Item
 from rcpsp._core.beam.sweep cimport growth
-from rcpsp._core.ordering cimport list_by_falling_finish, list_by_start
-from rcpsp._core.rng cimport random_bits, uniform
+from rcpsp._core.schemes.lists cimport list_by_falling_finish, list_by_start
+from rcpsp._core.search.rng cimport random_bits, uniform
 from rcpsp._core.search.ranking cimport rank
 
 

@@ -1,9 +1,9 @@
 from libc.stdint cimport int64_t, uint64_t
 
-from rcpsp._core.arena cimport Arena
+from rcpsp._core.data.arena cimport Arena
 from rcpsp._core.beam.partial cimport Course, Partial
 from rcpsp._core.beam.shortlist cimport Move, Shortlist, Sieve
-from rcpsp._core.problem cimport Problem, Time
+from rcpsp._core.data.problem cimport Problem, Time
 
 
 cdef enum:

@@ -24,9 +24,9 @@ from rcpsp._core.beam.partial cimport (
     write_list,
 )
 from rcpsp._core.beam.shortlist cimport Sighting, clear, propose, trim
-from rcpsp._core.headers cimport lowest_bit
-from rcpsp._core.problem cimport NEVER, Network
-from rcpsp._core.profile cimport AnyWords, OneWord
+from rcpsp._core.profile.headers cimport lowest_bit
+from rcpsp._core.data.problem cimport NEVER, Network
+from rcpsp._core.profile.free_capacity cimport AnyWords, OneWord
 
 ctypedef fused Words:
     OneWord

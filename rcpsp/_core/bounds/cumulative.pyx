@@ -3,7 +3,7 @@
 from libc.string cimport memcpy, memset
 
 from rcpsp._core.bounds.domains cimport Span, narrow
-from rcpsp._core.problem cimport NEVER, Problem, Time, demands_of
+from rcpsp._core.data.problem cimport NEVER, Problem, Time, demands_of
 
 
 cdef struct Column:

@@ -3,7 +3,7 @@
 
 from libc.stdint cimport int64_t, uint8_t
 
-from rcpsp._core.problem cimport Problem, Time
+from rcpsp._core.data.problem cimport Problem, Time
 
 
 cdef struct Span:

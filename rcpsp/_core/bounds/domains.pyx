@@ -2,7 +2,7 @@
 
 from libc.string cimport memset
 
-from rcpsp._core.problem cimport NEVER, Link, Network, costs_of, demands_of
+from rcpsp._core.data.problem cimport NEVER, Link, Network, costs_of, demands_of
 
 
 cdef bint open_domains(Domains* domains, Time end) noexcept nogil:

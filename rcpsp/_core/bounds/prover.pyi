@@ -1,4 +1,4 @@
-from rcpsp._core.instance import Instance
+from rcpsp._core.data.instance import Instance
 
 class Prover:
     effort: int

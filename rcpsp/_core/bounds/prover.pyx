@@ -4,7 +4,7 @@ from libc.math cimport ceil
 from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memcpy
 
-from rcpsp._core.arena cimport Arena
+from rcpsp._core.data.arena cimport Arena
 from rcpsp._core.bounds.cumulative cimport Tables, has_energy, time_table
 from rcpsp._core.bounds.domains cimport (
     Domains,
@@ -15,8 +15,8 @@ from rcpsp._core.bounds.domains cimport (
     order_pairs,
     prune_modes,
 )
-from rcpsp._core.bounds.memory cimport MOST_IN_A_TREE
-from rcpsp._core.bounds.pricing cimport can_afford
+from rcpsp._core.bounds.cutsets cimport MOST_IN_A_TREE
+from rcpsp._core.bounds.lagrangian cimport can_afford
 from rcpsp._core.bounds.surrogates cimport Surrogate, round_demands, weigh_teams
 from rcpsp._core.bounds.tree cimport (
     IMPOSSIBLE,
@@ -27,8 +27,8 @@ from rcpsp._core.bounds.tree cimport (
     explore,
     plant,
 )
-from rcpsp._core.instance cimport Instance
-from rcpsp._core.problem cimport NEVER, Problem, Time, capacities_in
+from rcpsp._core.data.instance cimport Instance
+from rcpsp._core.data.problem cimport NEVER, Problem, Time, capacities_in
 
 
 cdef enum:

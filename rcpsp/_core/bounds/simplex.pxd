@@ -1,6 +1,6 @@
-from rcpsp._core.arena cimport Arena
+from rcpsp._core.data.arena cimport Arena
 from rcpsp._core.bounds.domains cimport Domains
-from rcpsp._core.bounds.teams cimport Team
+from rcpsp._core.bounds.feasible_sets cimport Team
 
 
 cdef struct Simplex:

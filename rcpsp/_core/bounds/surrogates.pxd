@@ -1,6 +1,6 @@
 from libc.stdint cimport int64_t
 
-from rcpsp._core.arena cimport Arena
+from rcpsp._core.data.arena cimport Arena
 from rcpsp._core.bounds.domains cimport Domains
 
 

@@ -1,7 +1,7 @@
 """Made-up resources, which see the capacity that is lost because demands do not add up to it."""
 
 from rcpsp._core.bounds.simplex cimport Simplex, allocate_simplex, improve
-from rcpsp._core.bounds.teams cimport Roster, Team, allocate_roster, find_heaviest
+from rcpsp._core.bounds.feasible_sets cimport Roster, Team, allocate_roster, find_heaviest
 from rcpsp._core.search.ranking cimport rank
 
 

@@ -1,10 +1,10 @@
 from libc.stdint cimport int64_t, uint64_t
 
-from rcpsp._core.arena cimport Arena
+from rcpsp._core.data.arena cimport Arena
 from rcpsp._core.bounds.domains cimport Domains
-from rcpsp._core.bounds.memory cimport Memory
+from rcpsp._core.bounds.cutsets cimport Memory
 from rcpsp._core.bounds.surrogates cimport Surrogate
-from rcpsp._core.problem cimport Time
+from rcpsp._core.data.problem cimport Time
 
 
 cdef enum Verdict:

@@ -5,9 +5,9 @@ comes free after the last start, so the activities that run at that time are the
 """
 
 from rcpsp._core.bounds.domains cimport Span
-from rcpsp._core.bounds.memory cimport forget, remember, rules_out
-from rcpsp._core.problem cimport NEVER, Network, Problem
-from rcpsp._core.profile cimport fits_words
+from rcpsp._core.bounds.cutsets cimport forget, remember, rules_out
+from rcpsp._core.data.problem cimport NEVER, Network, Problem
+from rcpsp._core.profile.free_capacity cimport fits_words
 from rcpsp._core.search.ranking cimport rank
 
 

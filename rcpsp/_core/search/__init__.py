@@ -1,1 +1,1 @@
-"""One module an algorithm, each on the shared decoder."""
+"""What every search shares: limits, threads, operators and random numbers."""

@@ -1,10 +1,10 @@
 from libc.stdint cimport int64_t, uint64_t
 
-from rcpsp._core.arena cimport Arena
-from rcpsp._core.instance cimport Instance
-from rcpsp._core.plan cimport Plan, Workspace
-from rcpsp._core.problem cimport Problem, Time
-from rcpsp._core.rng cimport Rng
+from rcpsp._core.data.arena cimport Arena
+from rcpsp._core.data.instance cimport Instance
+from rcpsp._core.data.solution cimport Plan, Workspace
+from rcpsp._core.data.problem cimport Problem, Time
+from rcpsp._core.search.rng cimport Rng
 
 
 cdef class Search:

@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from rcpsp._core.instance import Instance
+from rcpsp._core.data.instance import Instance
 from rcpsp.prepare.schedules import Plan
 
 class Search:

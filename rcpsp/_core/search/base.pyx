@@ -2,14 +2,14 @@
 
 from libc.stdint cimport INT64_MAX
 
-from rcpsp._core.export cimport export_plan
-from rcpsp._core.headers cimport clock_seconds
-from rcpsp._core.modes cimport tally_budgets
-from rcpsp._core.ordering cimport turn
-from rcpsp._core.plan cimport allocate_plan, allocate_workspace, copy_plan, is_better, is_feasible
-from rcpsp._core.problem cimport NEVER
-from rcpsp._core.rng cimport stream
-from rcpsp._core.serial cimport decode
+from rcpsp._core.data.export cimport export_plan
+from rcpsp._core.profile.headers cimport clock_seconds
+from rcpsp._core.schemes.multi_mode cimport tally_budgets
+from rcpsp._core.schemes.lists cimport turn
+from rcpsp._core.data.solution cimport allocate_plan, allocate_workspace, copy_plan, is_better, is_feasible
+from rcpsp._core.data.problem cimport NEVER
+from rcpsp._core.search.rng cimport stream
+from rcpsp._core.schemes.serial cimport decode
 
 
 cdef enum:

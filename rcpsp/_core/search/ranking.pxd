@@ -1,6 +1,6 @@
 # Ranking the small populations of the published algorithms, and drawing from them by rank.
 
-from rcpsp._core.rng cimport Rng, below
+from rcpsp._core.search.rng cimport Rng, below
 
 
 cdef inline void rank(int* members, int count, int stride, const double* score) noexcept nogil:

@@ -1,9 +1,9 @@
 # The multi-mode serial scheme of the SFLA and FIPS papers, and its fitness.
 
-from rcpsp._core.modes cimport reduce_excess, tally_budgets
-from rcpsp._core.plan cimport Plan
-from rcpsp._core.problem cimport Problem
-from rcpsp._core.rng cimport Rng, random_bits
+from rcpsp._core.schemes.multi_mode cimport reduce_excess, tally_budgets
+from rcpsp._core.data.solution cimport Plan
+from rcpsp._core.data.problem cimport Problem
+from rcpsp._core.search.rng cimport Rng, random_bits
 
 
 cdef inline void tackle(

@@ -5,7 +5,7 @@ import re
 from fractions import Fraction
 
 from rcpsp.io.dates import has_time_of_day, parse_date, possible_dates
-from rcpsp.io.limits import MAX_PERIODS_PER_DAY
+from rcpsp.io.file_sizes import MAX_PERIODS_PER_DAY
 from rcpsp.io.numerals import Exact, parse_number
 from rcpsp.model import Calendar, InputError
 from rcpsp.model.calendar import working_days_before

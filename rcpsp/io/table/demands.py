@@ -3,9 +3,9 @@
 import re
 from functools import partial
 
-from rcpsp.io.grid import Row, as_label, folded
-from rcpsp.io.headings import Column, Table
 from rcpsp.io.numerals import is_number
+from rcpsp.io.table.grid import Row, as_label, folded
+from rcpsp.io.table.headings import Column, Table
 from rcpsp.io.table.lists import is_nothing, split, unquoted
 from rcpsp.io.table.pool import Pool
 from rcpsp.model import InputError

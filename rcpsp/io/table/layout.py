@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rcpsp.io.faults import Faults, listed
-from rcpsp.io.grid import Row, Sheet
-from rcpsp.io.headings import Table, Vocabulary
+from rcpsp.io.table.grid import Row, Sheet
+from rcpsp.io.table.headings import Table, Vocabulary
 from rcpsp.model.errors import InputError
 
 _USUAL_TITLE_ROWS = 8

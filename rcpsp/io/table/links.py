@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rcpsp.io.dates import possible_dates
-from rcpsp.io.grid import Numeric, Thousands, as_label
 from rcpsp.io.numerals import Exact
 from rcpsp.io.table.clock import Clock
+from rcpsp.io.table.grid import Numeric, Thousands, as_label
 from rcpsp.io.table.lists import Names, is_nothing, split, unquoted
 from rcpsp.model.errors import InputError
 from rcpsp.model.values import shown

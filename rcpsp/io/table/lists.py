@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import cache
 
-from rcpsp.io.grid import Verbatim, folded
+from rcpsp.io.table.grid import Verbatim, folded
 from rcpsp.model.errors import InputError
 
 QUOTED = r'"(?:[^"]|"")*+"'

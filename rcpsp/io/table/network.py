@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from rcpsp.io.headings import Column, Table
-from rcpsp.io.limits import MAX_LINKS
+from rcpsp.io.file_sizes import MAX_LINKS
+from rcpsp.io.table.headings import Column, Table
 from rcpsp.io.table.links import LinkReader, Reference
 from rcpsp.io.table.outline import Outline
 from rcpsp.io.table.rows import KeyColumns, Task

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 
 from rcpsp.io.dates import possible_dates
-from rcpsp.io.grid import Indented, Numeric
-from rcpsp.io.headings import Column, Table
-from rcpsp.io.limits import MAX_OUTLINE_DEPTH
+from rcpsp.io.file_sizes import MAX_OUTLINE_DEPTH
 from rcpsp.io.numerals import parse_whole
+from rcpsp.io.table.grid import Indented, Numeric
+from rcpsp.io.table.headings import Column, Table
 from rcpsp.io.table.rows import KeyColumns, Task
 
 

@@ -9,10 +9,10 @@ from functools import partial
 
 from rcpsp.io.dates import possible_dates
 from rcpsp.io.faults import listed
-from rcpsp.io.grid import as_label
-from rcpsp.io.headings import Table
 from rcpsp.io.numerals import Exact
 from rcpsp.io.table.clock import Clock
+from rcpsp.io.table.grid import as_label
+from rcpsp.io.table.headings import Table
 from rcpsp.io.table.lists import Names, is_nothing, parse_flag, split
 from rcpsp.model import InputError, Resource, Window
 from rcpsp.model.limits import MAX_RESOURCES

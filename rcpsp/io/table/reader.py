@@ -6,11 +6,11 @@ from functools import partial
 from typing import Any, NamedTuple, cast
 
 from rcpsp.io.faults import listed, located, note
-from rcpsp.io.grid import Row, Sheet
-from rcpsp.io.headings import Column
 from rcpsp.io.numerals import Exact
 from rcpsp.io.table.clock import Clock
 from rcpsp.io.table.demands import DemandColumns
+from rcpsp.io.table.grid import Row, Sheet
+from rcpsp.io.table.headings import Column
 from rcpsp.io.table.layout import locate
 from rcpsp.io.table.links import LinkReader, Reference
 from rcpsp.io.table.lists import is_nothing, parse_flag, split, unquoted

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rcpsp.io.grid import Row, Verbatim, as_label
-from rcpsp.io.headings import Column, Table
 from rcpsp.io.table.demands import DemandColumns
+from rcpsp.io.table.grid import Row, Verbatim, as_label
+from rcpsp.io.table.headings import Column, Table
 from rcpsp.model.errors import InputError
 from rcpsp.model.limits import MAX_MODES
 

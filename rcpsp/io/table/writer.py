@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from rcpsp.io.grid import CONTROLS, Block, Value
-from rcpsp.io.limits import MAX_PERIODS_PER_DAY
+from rcpsp.io.file_sizes import MAX_PERIODS_PER_DAY
+from rcpsp.io.table.grid import CONTROLS, Block, Value
 from rcpsp.io.table.lists import Names, quoted
 from rcpsp.io.table.rows import TOTAL
 from rcpsp.model import Activity, InputError, Link, Project, Resource

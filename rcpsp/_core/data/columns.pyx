@@ -1,0 +1,76 @@
+# cython: boundscheck=True
+"""A project's objects as tables. In Python, these walks would take most of a short time limit."""
+
+from libc.stdint cimport int64_t
+
+from rcpsp._core.data.problem cimport NEVER
+
+import numpy as np
+
+
+def activity_table(activities):
+    """The ids, and a row for each of: the count of modes or durations, the shortest duration of a
+    range or -1, the release, the deadline, the fixed start, preemption, and the count of links.
+    """
+    table = np.empty((7, len(activities)), np.int64)
+    cdef int64_t[:, ::1] cells = table
+    cdef Py_ssize_t position
+    ids = []
+    for position, activity in enumerate(activities):
+        ids.append(activity.id)
+        duration = activity.duration
+        if type(duration) is tuple:
+            cells[0, position], cells[1, position] = duration[1] - duration[0] + 1, duration[0]
+        else:
+            cells[0, position], cells[1, position] = len(activity.modes) or 1, -1
+        cells[2, position] = activity.release
+        cells[3, position] = _time(activity.deadline)
+        cells[4, position] = _time(activity.fixed_start)
+        cells[5, position] = activity.preemptive is True
+        cells[6, position] = len(activity.after)
+    return tuple(ids), table
+
+
+def link_table(activities, ids, Py_ssize_t count):
+    """The `count` links, with the columns of `Arrays.links`."""
+    cdef dict positions = dict(zip(ids, range(len(ids))))
+    table = np.empty((count, 5), np.int64)
+    cdef int64_t[:, ::1] cells = table
+    cdef Py_ssize_t position, row = 0
+    cdef str kind
+    for position, activity in enumerate(activities):
+        for link in activity.after:
+            kind = link.kind
+            cells[row, 0], cells[row, 1], cells[row, 4] = positions[link.id], position, link.lag
+            cells[row, 2], cells[row, 3] = kind[0] == "F", kind[1] == "F"
+            row += 1
+    return table
+
+
+def mode_table(activities, dict ranges, names, Py_ssize_t count):
+    """The durations of all `count` modes; their whole demands as (names, modes); and for each name,
+    its other demands by mode. `ranges` has the modes of the duration ranges, by position.
+    """
+    cdef dict rows = dict(zip(names, range(len(names))))
+    durations, whole = np.empty(count, np.int64), np.zeros((len(rows), count), np.int64)
+    others = [{} for _name in rows]
+    cdef int64_t[::1] lengths = durations
+    cdef int64_t[:, ::1] cells = whole
+    cdef Py_ssize_t position, row, column = 0
+    for position, activity in enumerate(activities):
+        for mode in activity.modes or (ranges and ranges.get(position)) or (activity,):
+            lengths[column] = mode.duration
+            for name, amount in mode.demands.items():
+                row = rows[name]
+                if type(amount) is int:
+                    cells[row, column] = amount
+                else:
+                    others[row][column] = amount
+            column += 1
+    return durations, whole, others
+
+
+cdef inline int64_t _time(value) except -1:
+    if value is None:
+        return NEVER
+    return value

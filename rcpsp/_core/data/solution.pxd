@@ -1,0 +1,83 @@
+# What a pass reads and writes, and the scratch memory that it needs.
+
+from libc.stdint cimport int64_t, uint8_t
+
+from rcpsp._core.data.arena cimport Arena
+from rcpsp._core.data.problem cimport Problem, Time
+from rcpsp._core.profile.free_capacity cimport Profile
+from rcpsp._core.search.rng cimport Rng
+
+
+cdef enum:
+    LANES = 4  # plans that one call decodes side by side
+    MOST_PASSES = 4  # that one list may take to settle its links
+
+
+cdef struct Switching:
+    # How a pass may change modes. An activity takes the mode with the lowest score:
+    #   finish + late_weight * (time past due) + price_weight * price + excess_weight * excess
+    double rate  # the chance that an activity tries its other modes; 0 for none
+    double late_weight
+    double price_weight
+    double excess_weight
+    const double* price  # by mode, or NULL
+    const Time* due  # by activity, or NULL
+    Rng rng
+
+
+cdef struct Plan:
+    # What a pass reads:
+    int* order
+    int* mode
+    int64_t* spare  # what is left of each budget; negative if overspent
+    bint backward
+    Time mirror  # backward, the real time at which the pass starts
+    Switching switching
+    # What it writes, in its own direction of time:
+    Time* start
+    Time* finish
+    # The finishes again, and then a 0, for a plain pass to take maxima of: on doubles, which hold
+    # any time exactly, that is one instruction instead of three.
+    double* done
+    Time makespan
+    double excess  # over the budgets
+    double lateness  # past deadlines and fixed starts, and short of links
+    bint settled  # whether every link holds
+    int64_t splits
+
+
+cdef struct Workspace:
+    Profile[LANES] profiles
+    Time patience  # see `given_up`; 0 for the exact serial scheme
+    int digit_bits  # of the radix sort
+    int* counts
+    int* spare_list
+    int* waiting
+    int* lists[2]  # that the decoders and the sorts leave alone
+    double* keys
+    uint8_t* marks  # all 0 between calls
+
+
+cdef int allocate_plan(Plan* plan, const Problem* problem, Arena arena) except -1
+cdef int allocate_workspace(Workspace* work, const Problem* problem, Arena arena) except -1
+cdef void copy_plan(const Problem* problem, Plan* target, const Plan* source) noexcept nogil
+
+
+cdef inline Time given_up(const Workspace* work, Time waited) noexcept nogil:
+    """How much of the past a pass stops searching, after an activity had to wait that long.
+
+    In a long list, trying every gap since time 0 would take quadratic time. The steps are small,
+    so that a few long waits for one resource do not hold back the work on the others.
+    """
+    return work.patience // 8 if waited > work.patience else 0
+
+
+cdef inline bint is_feasible(const Plan* plan) noexcept nogil:
+    return plan.excess == 0 and plan.lateness == 0
+
+
+cdef inline bint is_better(const Plan* plan, const Plan* other) noexcept nogil:
+    """Of two feasible plans: shorter, or as short with fewer splits."""
+    return plan.makespan < other.makespan or (
+        plan.makespan == other.makespan and plan.splits < other.splits
+    )

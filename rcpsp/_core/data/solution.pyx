@@ -1,0 +1,48 @@
+"""Allocating and copying plans and workspaces."""
+
+from libc.string cimport memcpy
+
+from rcpsp._core.data.problem cimport NEVER
+from rcpsp._core.profile.free_capacity cimport allocate_profile
+
+
+cdef int allocate_plan(Plan* plan, const Problem* problem, Arena arena) except -1:
+    """Fill a zeroed plan with a topological order and each activity's first mode."""
+    plan.order = arena.ints(problem.size)
+    plan.mode = arena.ints(problem.size)
+    plan.spare = arena.longs(problem.budgets)
+    plan.start = arena.longs(problem.size)
+    plan.finish = arena.longs(problem.size)
+    plan.done = arena.doubles(problem.size + 1)
+    plan.makespan = NEVER
+    memcpy(plan.order, problem.network[0].order, problem.size * sizeof(int))
+    memcpy(plan.mode, problem.first_mode, problem.size * sizeof(int))
+    return 0
+
+
+cdef int allocate_workspace(Workspace* work, const Problem* problem, Arena arena) except -1:
+    cdef int lane
+    for lane in range(LANES):
+        allocate_profile(&work.profiles[lane], problem, arena)
+    work.digit_bits = 8
+    while work.digit_bits < 16 and 1 << work.digit_bits < 4 * problem.size:
+        work.digit_bits += 1
+    work.counts = arena.ints(1 << work.digit_bits)
+    work.spare_list = arena.ints(problem.size + 1)
+    work.waiting = arena.ints(problem.size)
+    work.lists[0], work.lists[1] = arena.ints(problem.size), arena.ints(problem.size)
+    work.keys = arena.doubles(problem.size)
+    work.marks = <uint8_t*>arena.take(problem.size, 1)
+    return 0
+
+
+cdef void copy_plan(const Problem* problem, Plan* target, const Plan* source) noexcept nogil:
+    """Copy everything but `switching` and `done`."""
+    memcpy(target.order, source.order, problem.size * sizeof(int))
+    memcpy(target.mode, source.mode, problem.size * sizeof(int))
+    memcpy(target.spare, source.spare, problem.budgets * sizeof(int64_t))
+    memcpy(target.start, source.start, problem.size * sizeof(Time))
+    memcpy(target.finish, source.finish, problem.size * sizeof(Time))
+    target.backward, target.mirror = source.backward, source.mirror
+    target.makespan, target.splits = source.makespan, source.splits
+    target.excess, target.lateness, target.settled = source.excess, source.lateness, source.settled

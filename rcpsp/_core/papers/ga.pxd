@@ -1,0 +1,19 @@
+from rcpsp._core.data.solution cimport Plan
+from rcpsp._core.search.base cimport Search
+from rcpsp._core.papers.priority_rules cimport Floats
+
+
+cdef class GeneticSearch(Search):
+    cdef int population
+    cdef int kept
+    cdef bint stud
+    cdef double mutation_rate
+    cdef long long generations
+    cdef long long generation
+    cdef Plan* plans  # best first, once a generation is complete
+    cdef Floats floats
+
+    cdef void evolve(self) noexcept nogil
+    cdef void _seed(self) noexcept nogil
+    cdef void _breed(self) noexcept nogil
+    cdef void _mutate(self, Plan* plan) noexcept nogil

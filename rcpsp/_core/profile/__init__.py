@@ -1,0 +1,1 @@
+"""The capacity that is still free during a pass."""

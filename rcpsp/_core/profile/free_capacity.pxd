@@ -1,0 +1,201 @@
+# The capacity that is still free during a pass: a grid of bytes, or a list of breakpoints.
+
+from libc.stdint cimport uint8_t, uint64_t
+from libc.string cimport memmove
+
+from rcpsp._core.data.arena cimport Arena
+from rcpsp._core.profile.headers cimport (
+    GRID_DENSE,
+    Shape,
+    grid_book,
+    grid_ends,
+    grid_fits,
+    grid_next_free,
+    grid_next_full,
+    grid_resolve,
+)
+from rcpsp._core.data.problem cimport Layout, Problem, Time
+
+
+cdef struct Profile:
+    uint8_t* cells
+    Time used  # the grid is untouched from here on
+    Time* times  # (count + 1,) ascending, and NEVER last
+    uint64_t* free  # (count, words), each from its time until the next
+    Py_ssize_t count
+
+
+# Tags: a kernel takes a null pointer to one, and so is compiled once for each kind of profile.
+cdef struct OneRow:
+    char tag
+cdef struct TwoRows:
+    char tag
+cdef struct FourRows:
+    char tag
+cdef struct AnyRows:
+    char tag
+cdef struct OneWord:
+    char tag
+cdef struct AnyWords:
+    char tag
+
+ctypedef fused Kind:
+    OneRow
+    TwoRows
+    FourRows
+    AnyRows
+    OneWord
+    AnyWords
+
+
+cdef int choose_layout(Problem* problem, Arena arena, bint allow_grid) except -1
+cdef int allocate_profile(Profile* profile, const Problem* problem, Arena arena) except -1
+cdef void reset_profile(
+    Profile* profile, const Problem* problem, bint backward, Time mirror
+) noexcept nogil
+
+
+cdef inline int _rows(Kind* kind, const Shape* shape) noexcept nogil:
+    if Kind is OneRow:
+        return 1
+    elif Kind is TwoRows:
+        return 2
+    elif Kind is FourRows:
+        return GRID_DENSE
+    else:
+        return shape.rows
+
+
+cdef inline Py_ssize_t _words(Kind* kind, const Layout* layout) noexcept nogil:
+    if Kind is OneWord:
+        return 1
+    else:
+        return layout.words
+
+
+cdef inline Py_ssize_t _locate(const Profile* profile, Time time) noexcept nogil:
+    """The breakpoint in force at `time`, by a bisection without branches to mispredict."""
+    cdef Py_ssize_t half, index = 0, span = profile.count
+    while span > 1:
+        half = span >> 1
+        index += half if profile.times[index + half] <= time else 0
+        span -= half
+    return index
+
+
+cdef inline bint fits_words(
+    const Layout* layout, Py_ssize_t words, const uint64_t* free, Py_ssize_t mode
+) noexcept nogil:
+    cdef uint64_t short_of = 0
+    cdef Py_ssize_t word
+    for word in range(words):
+        short_of |= ~(free[word] - layout.needs[mode * words + word]) & layout.guards[word]
+    return short_of == 0
+
+
+cdef inline Py_ssize_t _split(
+    Profile* profile, Py_ssize_t words, Py_ssize_t index, Time time
+) noexcept nogil:
+    """Make `time`, which lies in breakpoint `index`, a breakpoint, and return its index."""
+    if profile.times[index] == time:
+        return index
+    cdef size_t moved = (profile.count - index) * sizeof(Time)
+    memmove(profile.times + index + 2, profile.times + index + 1, moved)
+    memmove(profile.free + (index + 1) * words, profile.free + index * words, moved * words)
+    profile.times[index + 1] = time
+    profile.count += 1
+    return index + 1
+
+
+cdef inline Time find(
+    Kind* kind, const Layout* layout, const Profile* profile, int mode, Time length, Time time
+) noexcept nogil:
+    """The earliest start from `time` at which the mode fits for its duration, `length`."""
+    cdef uint64_t hint = sift(kind, layout, mode, glance(kind, layout, profile, mode, time))
+    return resolve(kind, layout, profile, mode, length, time, hint)
+
+
+# The three steps of `find`, apart, so that a loop over several lists can overlap each of them.
+
+cdef inline uint64_t glance(
+    Kind* kind, const Layout* layout, const Profile* profile, int mode, Time time
+) noexcept nogil:
+    if Kind is OneWord or Kind is AnyWords:
+        return <uint64_t>_locate(profile, time)
+    else:
+        return grid_fits(
+            profile.cells + time, &layout.shapes[mode], _rows(kind, &layout.shapes[mode])
+        )
+
+
+cdef inline uint64_t sift(Kind* kind, const Layout* layout, int mode, uint64_t hint) noexcept nogil:
+    if Kind is OneWord or Kind is AnyWords:
+        return hint
+    else:
+        return grid_ends(&layout.shapes[mode], hint)
+
+
+cdef inline Time resolve(
+    Kind* kind, const Layout* layout, const Profile* profile, int mode, Time length, Time time,
+    uint64_t hint,
+) noexcept nogil:
+    cdef Py_ssize_t index = hint, words = _words(kind, layout)
+    cdef Time after
+    if Kind is OneWord or Kind is AnyWords:
+        while profile.times[index] < time + length:
+            after = profile.times[index + 1]
+            time = time if fits_words(layout, words, profile.free + index * words, mode) else after
+            index += 1
+        return time
+    else:
+        return grid_resolve(
+            profile.cells, &layout.shapes[mode], _rows(kind, &layout.shapes[mode]), time, hint
+        )
+
+
+cdef inline Time next_free(
+    Kind* kind, const Layout* layout, const Profile* profile, int mode, Time time
+) noexcept nogil:
+    """The first period from `time` in which the mode fits."""
+    if Kind is OneWord or Kind is AnyWords:
+        return find(kind, layout, profile, mode, 1, time)
+    else:
+        return grid_next_free(
+            profile.cells, &layout.shapes[mode], _rows(kind, &layout.shapes[mode]), time
+        )
+
+
+cdef inline Time next_full(
+    Kind* kind, const Layout* layout, const Profile* profile, int mode, Time time, Time limit
+) noexcept nogil:
+    """The end of the free stretch that starts at `time`, or `limit` if that comes first."""
+    cdef Py_ssize_t index, words = _words(kind, layout)
+    if Kind is OneWord or Kind is AnyWords:
+        index = _locate(profile, time) + 1
+        while profile.times[index] < limit:
+            if not fits_words(layout, words, profile.free + index * words, mode):
+                return profile.times[index]
+            index += 1
+        return limit
+    else:
+        return grid_next_full(
+            profile.cells, &layout.shapes[mode], _rows(kind, &layout.shapes[mode]), time, limit
+        )
+
+
+cdef inline void book(
+    Kind* kind, const Layout* layout, Profile* profile, int mode, Time start, Time length
+) noexcept nogil:
+    cdef Py_ssize_t index, word, words = _words(kind, layout)
+    if Kind is OneWord or Kind is AnyWords:
+        index = _split(profile, words, _locate(profile, start), start)
+        while profile.times[index] < start + length:
+            if profile.times[index + 1] > start + length:
+                _split(profile, words, index, start + length)
+            for word in range(words):
+                profile.free[index * words + word] -= layout.needs[mode * words + word]
+            index += 1
+    else:
+        grid_book(
+            profile.cells, &layout.shapes[mode], _rows(kind, &layout.shapes[mode]), start, length
+        )

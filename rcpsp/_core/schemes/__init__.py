@@ -1,0 +1,1 @@
+"""The schedule generation schemes and justification: the hot loops."""

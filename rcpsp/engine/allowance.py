@@ -1,0 +1,55 @@
+"""What one search may spend, and how many schedules that is likely to buy."""
+
+import math
+from dataclasses import dataclass
+
+from rcpsp._core.data.instance import Instance
+from rcpsp.engine.run import Run
+
+
+@dataclass(frozen=True)
+class Limits:
+    max_schedules: int | None
+    seconds: float
+
+    def at_most(self, schedules: int) -> "Limits":
+        most = schedules if self.max_schedules is None else min(schedules, self.max_schedules)
+        return Limits(most, self.seconds)
+
+    def arguments(self, instance: Instance, run: Run) -> tuple[Instance, int, int | None, float]:
+        """The first arguments of every `Search`."""
+        return instance, run.seed, self.max_schedules, self.seconds
+
+    def paced_by_time(self, instance: Instance) -> bool:
+        """A count of schedules sets the pace unless time is sure to end first, so runs repeat."""
+        in_time = self.seconds / _seconds_a_schedule(instance)
+        return self.max_schedules is None or self.max_schedules > 10 * in_time
+
+    def expected_schedules(self, instance: Instance, workers: int) -> float:
+        in_time = workers * self.seconds / _seconds_a_schedule(instance)
+        expected = in_time if self.paced_by_time(instance) else self.max_schedules or 1
+        return min(max(expected, 1), 1e9)
+
+
+class Allowance:
+    """A share of what a run has left, for searches to spend one after the other."""
+
+    def __init__(self, run: Run, share: float) -> None:
+        left = run.schedules_left
+        self._run = run
+        self._ends_at = run.elapsed + share * run.seconds_left
+        self._last = None if left is None else run.schedules + min(left, math.ceil(share * left))
+
+    def left(self, share: float = 1.0) -> Limits:
+        seconds = share * max(0.0, self._ends_at - self._run.elapsed)
+        if self._last is None:
+            return Limits(None, seconds)
+        left = self._last - self._run.schedules
+        return Limits(min(left, math.ceil(share * left)), seconds)
+
+
+def _seconds_a_schedule(instance: Instance) -> float:
+    """On one ordinary core."""
+    arrays = instance.arrays
+    steps = 300 + 30 * arrays.size + 10 * len(arrays.owner) + 2 * len(arrays.links)
+    return 1e-9 * steps * (1 if instance.plain else 2) * (1 if instance.on_grid else 3)

@@ -1,0 +1,1 @@
+"""OR-Tools CP-SAT. Importing a module here needs the `exact` extra."""

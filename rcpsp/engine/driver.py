@@ -1,0 +1,70 @@
+"""The one loop that runs a compiled search, for its limits, callbacks, threads and Ctrl-C."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcpsp._core.data.instance import Instance
+from rcpsp._core.schemes.batch import Batch
+from rcpsp._core.search.base import Search
+from rcpsp.engine.proving import raise_lower_bound
+from rcpsp.engine.run import Run
+from rcpsp.engine.workers import Helpers
+from rcpsp.model import Schedule
+from rcpsp.prepare.arrays import Arrays, Longs
+from rcpsp.prepare.prepared import Prepared
+from rcpsp.prepare.schedules import Plan, to_hints, to_schedule
+
+_SLICE = 0.02  # seconds between looks at Ctrl-C and the progress bar
+_ALONE = 0.002  # seconds of a run before threads start, so that a tiny solve does not pay for them
+
+
+def warm_up(search: Search, instance: Instance, keys: NDArray[np.float64], modes: Longs) -> None:
+    order = np.empty((1, len(keys)), np.int64)
+    Batch(instance).lists_from_keys(keys[None], order)
+    search.start_from(order[0].tolist(), modes.tolist())
+
+
+def warm_up_from_run(search: Search, instance: Instance, run: Run) -> None:
+    """Seed the search with the best schedule so far, or else with the caller's."""
+    if schedule := run.best or run.initial:
+        warm_up(search, instance, *to_hints(instance.arrays, schedule))
+
+
+def drive(
+    run: Run,
+    search: Search,
+    prepared: Prepared,
+    *,
+    convert: Callable[[Arrays, Plan], Schedule] = to_schedule,
+    trusted: bool = True,
+    quick_bound: bool = False,
+) -> None:
+    """Run `search` to its end, and give `run` its best schedule, also if interrupted.
+
+    If it is not `trusted`, it solves a relaxation, and its schedule counts only after a check.
+    The lower bound is raised after the first step, unless that has been done in full.
+    """
+    unit, before = prepared.arrays.unit, run.schedules
+    helpers = Helpers(search)
+    pause, going, first = 0.0, True, True
+    try:
+        while going and not run.stopped and not run.is_proved:
+            search.lower_bound = max(run.lower_bound // unit, prepared.lower_bound)
+            going = search.advance(pause)
+            if first and not run.bounded:
+                raise_lower_bound(run, prepared, search.makespan, quick=quick_bound)
+            if trusted and search.makespan is not None:
+                run.announce(search.makespan * unit, before + search.found_at)
+            run.display(before + search.schedules)
+            pause, first = _ALONE, False
+            if going and run.elapsed > _ALONE:
+                helpers.start()
+                pause = _SLICE
+    finally:
+        helpers.stop()
+        search.finish()
+        run.schedules = before + search.schedules
+        if search.makespan is not None:
+            run.keep(convert(prepared.arrays, search.best_plan()), if_valid=not trusted)

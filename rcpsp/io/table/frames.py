@@ -1,0 +1,61 @@
+"""Tables in memory: pandas and Polars data frames (importing neither), and plain Python."""
+
+import datetime
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from rcpsp.io.table.grid import Row, Sheet, as_cell, check_extent, filled_rows
+from rcpsp.model.errors import InputError
+from rcpsp.model.values import as_items, shown
+
+_MISSING = {"nan", "NaN", "NaT", "<NA>"}
+
+
+def load(table: object) -> Sheet:
+    """The headings are row 0, so that the data counts from 1."""
+    named = _columns(table)
+    lengths = {len(values) for _, values in named}
+    if len(lengths) > 1:
+        raise InputError("the columns differ in length")
+    check_extent(max(lengths, default=0), max(lengths, default=0) * len(named))
+    columns = [[_text(value) for value in values] for _, values in named]
+    headings = Row(0, [as_cell(heading) for heading, _ in named])
+    return Sheet([headings, *filled_rows(zip(*columns, strict=True))])
+
+
+def _columns(table: Any) -> list[tuple[object, Sequence[object]]]:
+    if hasattr(table, "get_columns"):  # Polars
+        return [(series.name, _values(series)) for series in table.get_columns()]
+    if hasattr(table, "reset_index") and hasattr(table, "columns"):  # pandas
+        unnamed = all(name is None or name in table.columns for name in table.index.names)
+        frame = table if unnamed else table.reset_index()
+        return [(heading, _values(series)) for heading, series in frame.items()]
+    if isinstance(table, Mapping):
+        return [(key, as_items(values, f"column {shown(key)}")) for key, values in table.items()]
+    if isinstance(table, Iterable) and not isinstance(table, str | bytes):
+        records = list(table)
+        if all(isinstance(record, Mapping) for record in records):
+            headings = dict.fromkeys(key for record in records for key in record)
+            return [(key, [record.get(key) for record in records]) for key in headings]
+    raise InputError(
+        f"expected a data frame, a dict of columns or a list of dicts, not {shown(table)}; "
+        "rcpsp.read opens a file"
+    )
+
+
+def _values(series: Any) -> list[object]:
+    # As a Python float, a 32-bit 0.1 would be 0.10000000149.
+    return list(series.to_numpy() if str(series.dtype).lower() == "float32" else series.to_list())
+
+
+def _text(value: object) -> str:
+    if isinstance(value, list | tuple | np.ndarray):
+        return "; ".join(map(_text, value))
+    if isinstance(value, Mapping):
+        return "; ".join(f"{key}[{_text(x)}]" for key, x in value.items() if _text(x))
+    if isinstance(value, datetime.timedelta) and not (value.days and value.seconds):
+        return f"{value.days} days" if value.days else f"{value.total_seconds()} seconds"
+    text = as_cell(value)
+    return "" if text in _MISSING and not isinstance(value, str) else text

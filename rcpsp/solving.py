@@ -1,0 +1,114 @@
+"""`solve`: check the arguments, prepare the project, search, and check the result."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+
+from rcpsp.engine.progress import progress_bar
+from rcpsp.engine.proving import raise_lower_bound
+from rcpsp.engine.run import Run
+from rcpsp.engine.workers import available_cpus
+from rcpsp.model import InputError, Interrupted, Progress, Project, Result, Schedule
+from rcpsp.model.project import as_project
+from rcpsp.model.schedule import as_schedule
+from rcpsp.model.values import as_flag, as_whole, is_real, shown
+from rcpsp.prepare.arrays import InfeasibleError
+from rcpsp.prepare.prepared import prepare
+from rcpsp.solvers.base import Solver
+from rcpsp.solvers.registry import as_solver, check_features
+
+
+def solve(
+    project: Project,
+    *,
+    solver: Solver | str | None = None,
+    time_limit: float | None = None,
+    max_schedules: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    initial: Schedule | None = None,
+    callback: Callable[[Progress], object] | None = None,
+    progress: bool = False,
+) -> Result:
+    """Find a short schedule. It has passed `check` when it is returned.
+
+    Args:
+        solver: A name or an instance from `rcpsp.solvers`; `Memetic` by default.
+        time_limit: In seconds. With neither limit it is 1.
+        max_schedules: Passes that place every activity. Under this limit, a seed always gives
+            the same schedule, for any number of workers.
+        workers: Threads; by default, the CPUs that the process may use.
+        initial: A schedule to start from. If it is valid, the result is no worse.
+        callback: Called on each improvement, on the calling thread. Returning True ends the run.
+        progress: Whether to show a bar on standard error, if that is a terminal.
+
+    Raises:
+        InputError: For a bad argument, or a feature that the solver cannot honour.
+        Interrupted: On Ctrl-C. It is a `KeyboardInterrupt` that holds the result so far.
+    """
+    chosen = as_solver(solver)
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback must be callable, not {shown(callback)}")
+    run = Run(
+        project=as_project(project),
+        solver=chosen.name,
+        time_limit=_as_seconds(time_limit, 1.0 if max_schedules is None else math.inf),
+        max_schedules=_as_count(max_schedules, "max_schedules", 2**62),
+        seed=as_whole(seed, "seed", 0, 2**64 - 1),
+        workers=_as_count(workers, "workers", 4096) or available_cpus(),
+        initial=None if initial is None else as_schedule(initial),
+        callback=callback,
+    )
+    check_features(chosen, project)
+    chosen._check_ready()
+    try:
+        with progress_bar(as_flag(progress, "progress")) as run.show:
+            _search(run, chosen)
+    except InfeasibleError as proof:
+        run.impossible = str(proof)
+    except KeyboardInterrupt:
+        raise Interrupted(run.result()) from None
+    return run.result()
+
+
+def _search(run: Run, solver: Solver) -> None:
+    def out_of_time() -> bool:
+        return run.elapsed > 0.5 * run.time_limit + 0.02
+
+    prepared = prepare(run.project, out_of_time, cautious=False)
+    run.lower_bound = prepared.lower_bound * prepared.arrays.unit
+    # Checking a schedule takes a little longer than preparing its project did.
+    run.closing_time = min(1.5 * run.elapsed, 3e-5 * prepared.arrays.size)
+    if not run.project.activities:
+        run.keep(Schedule((), (), ()))
+    elif run.initial is not None and set(run.initial.ids) == set(prepared.arrays.ids):
+        run.keep(_reordered(run.initial, prepared.arrays.ids), if_valid=True)
+
+    if prepared.arrays.rounded and not run.is_over:
+        # Rounding up is safe but can miss an exact fit; rounding down is the other way round.
+        raise_lower_bound(run, prepared, None)
+        with suppress(InfeasibleError):
+            solver._search(run, prepare(run.project, out_of_time, cautious=True), 0.5, True)
+    if not run.is_over:
+        solver._search(run, prepared, 1.0, not prepared.arrays.rounded)
+
+
+def _reordered(schedule: Schedule, ids: tuple[str, ...]) -> Schedule:
+    positions = {name: position for position, name in enumerate(schedule.ids)}
+    order = np.array([positions[name] for name in ids])
+    columns = schedule.starts[order], schedule.finishes[order], schedule.modes[order]
+    return Schedule(ids, *columns, schedule.pieces)
+
+
+def _as_seconds(value: object, default: float) -> float:
+    if value is None:
+        return default
+    if not (is_real(value) and value > 0):
+        raise InputError(f"time_limit must be a positive number of seconds, not {shown(value)}")
+    return float(value) if value < 1e100 else math.inf
+
+
+def _as_count(value: object, what: str, most: int) -> int | None:
+    return None if value is None else as_whole(value, what, 1, most)
