@@ -11,8 +11,8 @@ from rcpsp.io.faults import located
 from rcpsp.io.files import PathLike, as_path, check_size, read_bytes, write_atomically
 from rcpsp.io.table import csvfile, xlsx
 from rcpsp.io.table.layout import TASKS
-from rcpsp.io.table.pool import unknown_resource
 from rcpsp.io.table.reader import Options, read_project
+from rcpsp.io.table.resources import unknown_resource
 from rcpsp.io.table.writer import tables
 from rcpsp.io.text import decode
 from rcpsp.model import Calendar, InputError, Project

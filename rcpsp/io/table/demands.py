@@ -6,8 +6,8 @@ from functools import partial
 from rcpsp.io.numerals import is_number
 from rcpsp.io.table.grid import Row, as_label, folded
 from rcpsp.io.table.headings import Column, Table
-from rcpsp.io.table.lists import is_nothing, split, unquoted
-from rcpsp.io.table.pool import Pool
+from rcpsp.io.table.list_cells import is_nothing, split, unquoted
+from rcpsp.io.table.resources import ResourcePool
 from rcpsp.model import InputError
 from rcpsp.model.values import Amount, shown
 
@@ -23,7 +23,7 @@ _NO_RESOURCE = re.compile(
 class DemandColumns:
     """The columns of a task table that hold demands: lists of resources, or one resource each."""
 
-    def __init__(self, table: Table, pool: Pool, *, all_listed: bool) -> None:
+    def __init__(self, table: Table, pool: ResourcePool, *, all_listed: bool) -> None:
         """`all_listed` says that a table of resources has been read, and so names them all."""
         self._table, self._pool = table, pool
         self._cache: dict[tuple[str, str], list[tuple[str, Amount]]] = {}

@@ -8,7 +8,7 @@ from rcpsp.io.file_sizes import MAX_OUTLINE_DEPTH
 from rcpsp.io.numerals import parse_whole
 from rcpsp.io.table.grid import Indented, Numeric
 from rcpsp.io.table.headings import Column, Table
-from rcpsp.io.table.rows import KeyColumns, Task
+from rcpsp.io.table.tasks import KeyColumns, Task
 
 
 class Outline:

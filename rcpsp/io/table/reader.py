@@ -7,17 +7,17 @@ from typing import Any, NamedTuple, cast
 
 from rcpsp.io.faults import listed, located, note
 from rcpsp.io.numerals import Exact
-from rcpsp.io.table.clock import Clock
 from rcpsp.io.table.demands import DemandColumns
 from rcpsp.io.table.grid import Row, Sheet
 from rcpsp.io.table.headings import Column
 from rcpsp.io.table.layout import locate
-from rcpsp.io.table.links import LinkReader, Reference
-from rcpsp.io.table.lists import is_nothing, parse_flag, split, unquoted
-from rcpsp.io.table.network import read_links
+from rcpsp.io.table.link_cells import LinkReader, Reference
+from rcpsp.io.table.list_cells import is_nothing, parse_flag, split, unquoted
 from rcpsp.io.table.outline import Outline
-from rcpsp.io.table.pool import Pool
-from rcpsp.io.table.rows import KeyColumns, Task, gather
+from rcpsp.io.table.precedence import read_links
+from rcpsp.io.table.resources import ResourcePool
+from rcpsp.io.table.tasks import KeyColumns, Task, gather
+from rcpsp.io.table.times import TimeReader
 from rcpsp.model import Activity, Calendar, InputError, Link, Mode, Project
 from rcpsp.model.calendar import as_calendar
 from rcpsp.model.values import Amount, as_amount, as_amounts, exact
@@ -81,7 +81,7 @@ class _Reader:
         table, resources = locate(sheets, notes)
         self._table, self._notes = table, notes
         self._keys = keys = KeyColumns.take_from(table)
-        self._clock = Clock(
+        self._times = TimeReader(
             options.hours_per_day,
             options.days_per_week,
             options.calendar,
@@ -92,7 +92,7 @@ class _Reader:
         roles = ("release", "deadline", "fixed_start", "preemptive", "group", "summary")
         self._columns = {role: table.take(role) for role in roles}
         self._units = {role: self._unit_of(self._columns[role], self._unit) for role in roles[:3]}
-        self._pool = Pool(self._clock, options.capacities)
+        self._pool = ResourcePool(self._times, options.capacities)
         if resources:
             resources.check_widths()
             self._pool.read_table(resources, self._unit)
@@ -123,7 +123,7 @@ class _Reader:
                 table.fault(tasks[position].row, None, str(error))
         table.faults.raise_any()
         try:
-            return Project(resources, activities, periods_per_day=self._clock.periods_per_day)
+            return Project(resources, activities, periods_per_day=self._times.periods_per_day)
         except InputError as error:
             for task in tasks:
                 if task.id == error.activity:
@@ -132,13 +132,13 @@ class _Reader:
 
     def _unit_of(self, column: Column | None, default: Exact) -> Exact:
         with located(self._table.place(self._table.header, column)):
-            return self._clock.unit_in(column.heading, default) if column else default
+            return self._times.unit_in(column.heading, default) if column else default
 
     def _link_reader(self) -> LinkReader:
         return LinkReader(
             [task.id for task in self._tasks],
             [task.name or "" for task in self._tasks],
-            self._clock,
+            self._times,
             self._unit,
             counted=self._keys.id is None,
             decimal_comma=self._table.sheet.delimiter == ";",
@@ -157,7 +157,7 @@ class _Reader:
     def _moment(self, role: str, cell: str) -> Exact | None:
         if is_nothing(cell):
             return None
-        days = self._clock.moment(
+        days = self._times.moment(
             cell, self._units[role], day_end=role == "deadline", exact=role == "fixed_start"
         )
         if days < 0 and role != "release":
@@ -186,7 +186,7 @@ class _Reader:
         table, column = self._table, self._keys.duration
         if not column(row):
             table.fault(row, column, "the duration is missing; write 0 for a milestone")
-        duration = table.read(row, column, partial(self._clock.duration, unit=self._unit))
+        duration = table.read(row, column, partial(self._times.duration, unit=self._unit))
         way = _Way(duration or 0, self._demands.demands(row), self._demands.work(row))
         if not ranges and (way.work or isinstance(way.duration, tuple)):
             table.fault(row, column, "a mode has one duration, and neither a range nor work")
@@ -205,7 +205,7 @@ class _Reader:
     def _activity(
         self, position: int, ways: list[_Way], after: list[Reference], rules: Sequence[_Rules]
     ) -> Activity:
-        tasks, periods = self._tasks, self._clock.periods
+        tasks, periods = self._tasks, self._times.periods
         task, own, summaries = tasks[position], rules[position], self._outline.above(position)
         binding = [own, *(rules[summary] for summary in reversed(summaries))]
         deadlines = [periods(each.deadline) for each in binding if each.deadline is not None]
@@ -226,7 +226,7 @@ class _Reader:
 
     def _fields(self, task: Task, ways: list[_Way]) -> dict[str, Any]:
         """An activity's `duration`, `demands` and `work`, or its `modes`."""
-        periods, mode = self._clock.periods, self._keys.mode
+        periods, mode = self._times.periods, self._keys.mode
         duration, demands, work = ways[0]
         if isinstance(duration, tuple):
             total = {name: self._work_in_periods(name, amount) for name, amount in work.items()}
@@ -238,7 +238,7 @@ class _Reader:
         return {"duration": periods(duration), "demands": demands, "work": work}
 
     def _work_in_periods(self, resource: str, amount: Amount) -> Exact:
-        scale = self._clock.periods(self._unit) if self._pool.is_renewable(resource) else 1
+        scale = self._times.periods(self._unit) if self._pool.is_renewable(resource) else 1
         return exact(amount) * scale
 
 

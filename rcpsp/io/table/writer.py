@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 
 from rcpsp.io.file_sizes import MAX_PERIODS_PER_DAY
 from rcpsp.io.table.grid import CONTROLS, Block, Value
-from rcpsp.io.table.lists import Names, quoted
-from rcpsp.io.table.rows import TOTAL
+from rcpsp.io.table.list_cells import Names, quoted
+from rcpsp.io.table.tasks import TOTAL
 from rcpsp.model import Activity, InputError, Link, Project, Resource
 from rcpsp.model.values import Amount, shown
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from rcpsp.io.dates import possible_dates
 from rcpsp.io.numerals import Exact
-from rcpsp.io.table.clock import Clock
 from rcpsp.io.table.grid import Numeric, Thousands, as_label
-from rcpsp.io.table.lists import Names, is_nothing, split, unquoted
+from rcpsp.io.table.list_cells import Names, is_nothing, split, unquoted
+from rcpsp.io.table.times import TimeReader
 from rcpsp.model.errors import InputError
 from rcpsp.model.values import shown
 
@@ -42,14 +42,14 @@ class LinkReader:
         self,
         ids: Sequence[str],
         names: Sequence[str],
-        clock: Clock,
+        times: TimeReader,
         unit: Exact,
         *,
         counted: bool,
         decimal_comma: bool,
     ) -> None:
         self._ids, self._names = Names(ids), Names(names)
-        self._clock, self._unit = clock, unit
+        self._times, self._unit = times, unit
         self._counted, self._decimal_comma = counted, decimal_comma
 
     def read(self, cell: str, role: str) -> list[Reference]:
@@ -140,7 +140,7 @@ class LinkReader:
             raise InputError(
                 f"{shown(match[0])} is ambiguous: write {task}FS-{lag}, or list the tasks"
             )
-        lag = self._clock.span(match["lag"].strip(), self._unit)
+        lag = self._times.span(match["lag"].strip(), self._unit)
         return lag if match["sign"] == "+" else -lag
 
     def _position(self, text: str) -> int | None:

@@ -5,9 +5,9 @@ from functools import partial
 
 from rcpsp.io.file_sizes import MAX_LINKS
 from rcpsp.io.table.headings import Column, Table
-from rcpsp.io.table.links import LinkReader, Reference
+from rcpsp.io.table.link_cells import LinkReader, Reference
 from rcpsp.io.table.outline import Outline
-from rcpsp.io.table.rows import KeyColumns, Task
+from rcpsp.io.table.tasks import KeyColumns, Task
 from rcpsp.model.errors import InputError
 
 

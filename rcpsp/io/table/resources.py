@@ -10,10 +10,10 @@ from functools import partial
 from rcpsp.io.dates import possible_dates
 from rcpsp.io.faults import listed
 from rcpsp.io.numerals import Exact
-from rcpsp.io.table.clock import Clock
 from rcpsp.io.table.grid import as_label
 from rcpsp.io.table.headings import Table
-from rcpsp.io.table.lists import Names, is_nothing, parse_flag, split
+from rcpsp.io.table.list_cells import Names, is_nothing, parse_flag, split
+from rcpsp.io.table.times import TimeReader
 from rcpsp.model import InputError, Resource, Window
 from rcpsp.model.limits import MAX_RESOURCES
 from rcpsp.model.values import Amount, as_amount, as_id, shown
@@ -33,11 +33,11 @@ class _Entry:
     place: str | None = None
 
 
-class Pool:
+class ResourcePool:
     """The resources that a table names, in the order in which it first names them."""
 
-    def __init__(self, clock: Clock, capacities: Mapping[str, Amount]) -> None:
-        self._clock = clock
+    def __init__(self, times: TimeReader, capacities: Mapping[str, Amount]) -> None:
+        self._times = times
         self._entries: dict[str, _Entry] = {}
         self._spellings: list[str] = []
         self._names = Names()
@@ -52,8 +52,8 @@ class Pool:
     def amount(self, text: str) -> Amount:
         """`2`, `1,5` or `50%`."""
         if text.endswith("%"):
-            return as_amount(Fraction(self._clock.number(text[:-1].strip()), 100), "it")
-        return as_amount(self._clock.number(text), "it")
+            return as_amount(Fraction(self._times.number(text[:-1].strip()), 100), "it")
+        return as_amount(self._times.number(text), "it")
 
     def need(self, name: str, place: str, capacity: str | None = None) -> str:
         """The id of a resource that a task names, perhaps with its capacity."""
@@ -105,7 +105,7 @@ class Pool:
         return resources
 
     def _resource(self, entry: _Entry, capacity: Amount) -> Resource:
-        periods = self._clock.periods
+        periods = self._times.periods
         windows = [Window(periods(start), periods(end), left) for start, end, left in entry.leave]
         return Resource(entry.name, capacity, entry.renewable, windows)
 
@@ -123,10 +123,10 @@ class Pool:
         """`10..15`, `2027-07-05 to 2027-07-16 #2`, or one date."""
         windows = []
         for item in [] if is_nothing(cell) else split(cell, ";\n"):
-            times, _, left = item.partition("#")
-            ends = [end.strip() for end in re.split(r"\.\.|\sto\s|\s-\s|\u2013", times.lower())]
-            start = self._clock.moment(ends[0], unit)
-            end = self._clock.moment(ends[-1], unit, day_end=True)
+            span, _, left = item.partition("#")
+            ends = [end.strip() for end in re.split(r"\.\.|\sto\s|\s-\s|\u2013", span.lower())]
+            start = self._times.moment(ends[0], unit)
+            end = self._times.moment(ends[-1], unit, day_end=True)
             dated = possible_dates(ends[-1])
             if len(ends) > 2 or end < start or (end == start and not dated):
                 raise InputError(f"write {shown(item)} as from..to, as in 10..15, or as one date")

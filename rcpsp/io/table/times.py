@@ -31,7 +31,7 @@ _EXCEL_DATES = range(36_526, 73_051)  # how Excel stores the days of the years 2
 _LONGEST = 100
 
 
-class Clock:
+class TimeReader:
     """Reads times. `periods_per_day` grows until each one read is a whole number of periods."""
 
     def __init__(
