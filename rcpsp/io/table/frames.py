@@ -7,10 +7,26 @@ from typing import Any
 import numpy as np
 
 from rcpsp.io.table.grid import Row, Sheet, as_cell, check_extent, filled_rows
-from rcpsp.model.errors import InputError
+from rcpsp.io.table.reader import Options, read_project
+from rcpsp.model import InputError, Project
 from rcpsp.model.values import as_items, shown
 
 _MISSING = {"nan", "NaN", "NaT", "<NA>"}
+
+
+def read_frame(
+    table: object,
+    *,
+    capacities: object,
+    hours_per_day: object,
+    days_per_week: object,
+    calendar: object,
+    columns: object,
+    default_capacity: object,
+) -> Project:
+    """The project in a table in memory; see `Project.from_table`."""
+    options = Options.checked(capacities, hours_per_day, days_per_week, calendar)
+    return read_project([load(table)], "the table", options)
 
 
 def load(table: object) -> Sheet:
