@@ -4,10 +4,12 @@ from rcpsp.model.activity import Activity, Link, Mode
 from rcpsp.model.calendar import Calendar
 from rcpsp.model.checker import Violation, check
 from rcpsp.model.errors import InputError
+from rcpsp.model.objective import Objective
 from rcpsp.model.project import Project
 from rcpsp.model.resource import Resource, Window
 from rcpsp.model.result import Interrupted, Progress, Result, Status
 from rcpsp.model.schedule import Placement, Schedule
+from rcpsp.model.timetable import Timetable
 
 __all__ = [
     "Activity",
@@ -16,6 +18,7 @@ __all__ = [
     "Interrupted",
     "Link",
     "Mode",
+    "Objective",
     "Placement",
     "Progress",
     "Project",
@@ -23,6 +26,7 @@ __all__ = [
     "Result",
     "Schedule",
     "Status",
+    "Timetable",
     "Violation",
     "Window",
     "check",

@@ -5,10 +5,15 @@ from dataclasses import dataclass
 
 from rcpsp.model.errors import InputError
 from rcpsp.model.limits import MAX_MODES, MAX_TIME
+from rcpsp.model.pickles import gained
+from rcpsp.model.timetable import as_timetable_id
 from rcpsp.model.values import (
+    Amount,
     Amounts,
     AmountsLike,
     Id,
+    Number,
+    as_amount,
     as_amounts,
     as_flag,
     as_id,
@@ -34,28 +39,53 @@ class Mode:
         assign(self, duration=as_whole(duration, "duration"), demands=as_amounts(demands, "demand"))
 
 
+@gained(max_lag=None, timetable=None)
 @dataclass(frozen=True, slots=True, init=False)
 class Link:
-    """A minimum distance `lag` from the predecessor `id` to the activity that holds the link.
+    """Bounds on the distance from the predecessor `id` to the activity that holds the link.
 
-    The first letter of `kind` is the predecessor's end (Start or Finish), the second the holder's.
+    Attributes:
+        kind: The predecessor's end (Start or Finish), then the holder's.
+        lag: The least distance. With None there is none, and the link may point anywhere.
+        max_lag: The greatest distance.
+        timetable: The id of the timetable whose working periods the distance counts.
     """
 
     id: str
     kind: str
-    lag: int
+    lag: int | None
+    max_lag: int | None
+    timetable: str | None
 
-    def __init__(self, id: Id, kind: str = "FS", lag: int = 0) -> None:
+    def __init__(
+        self,
+        id: Id,
+        kind: str = "FS",
+        lag: int | None = 0,
+        *,
+        max_lag: int | None = None,
+        timetable: Id | None = None,
+    ) -> None:
         if not isinstance(kind, str) or kind.upper() not in LINK_KINDS:
             raise InputError(f"a link's kind must be FS, SS, FF or SF, not {shown(kind)}")
         assign(
             self,
             id=as_id(id, "a predecessor's id"),
             kind=kind.upper(),
-            lag=as_whole(lag, "a link's lag", least=-MAX_TIME),
+            lag=None if lag is None else as_whole(lag, "a link's lag", -MAX_TIME),
+            max_lag=None if max_lag is None else as_whole(max_lag, "a link's max_lag", -MAX_TIME),
+            timetable=as_timetable_id(timetable),
         )
+        if self.lag is None and self.max_lag is None:
+            raise InputError(f"the link from {self.id!r} needs a lag or a max_lag")
+        if self.lag is not None and self.max_lag is not None and self.max_lag < self.lag:
+            raise InputError(
+                f"the link from {self.id!r} has a max_lag of {self.max_lag}, below its lag of "
+                f"{self.lag}; a lag of None is no minimum"
+            )
 
 
+@gained(timetable=None, due=None, weight=1)
 @dataclass(frozen=True, slots=True, init=False)
 class Activity:
     """A piece of work.
@@ -72,6 +102,9 @@ class Activity:
         deadline: The latest finish.
         fixed_start: The only start allowed.
         group: The headings that charts show the activity under, outermost first.
+        timetable: The id of the timetable that it works by, besides those of its resources.
+        due: The finish after which it is tardy. Unlike a deadline, it may be missed.
+        weight: What a period of its tardiness or flow counts for in an objective.
     """
 
     id: str
@@ -86,6 +119,9 @@ class Activity:
     deadline: int | None
     fixed_start: int | None
     group: tuple[str, ...]
+    timetable: str | None
+    due: int | None
+    weight: Amount
 
     def __init__(
         self,
@@ -102,6 +138,9 @@ class Activity:
         deadline: int | None = None,
         fixed_start: int | None = None,
         group: Iterable[str] = (),
+        timetable: Id | None = None,
+        due: int | None = None,
+        weight: Number = 1,
     ) -> None:
         assign(self, id=as_id(id, "an activity id"))
         try:
@@ -120,6 +159,9 @@ class Activity:
                 deadline=None if deadline is None else as_whole(deadline, "deadline"),
                 fixed_start=None if fixed_start is None else as_whole(fixed_start, "fixed_start"),
                 group=tuple(as_text(heading, "a group") for heading in as_items(group, "group")),
+                timetable=as_timetable_id(timetable),
+                due=None if due is None else as_whole(due, "due"),
+                weight=as_amount(weight, "weight"),
             )
             self._check_consistency()
         except InputError as error:

@@ -65,6 +65,14 @@ class Calendar:
         return self.start_date(max(_as_period(period) - 1, 0), periods_per_day)
 
 
+def dates_of(
+    calendar: Calendar, start: int, finish: int, periods_per_day: int
+) -> tuple[datetime.date, datetime.date]:
+    """The first and last day. A milestone falls on the day on which the work before it ends."""
+    last = calendar.finish_date(finish, periods_per_day)
+    return min(calendar.start_date(start, periods_per_day), last), last
+
+
 def working_days_before(calendar: Calendar, date: datetime.date, *, inclusive: bool = False) -> int:
     """The working days from the calendar's start up to `date`; negative for an earlier date."""
     end = np.datetime64(date, "D") + int(inclusive)

@@ -1,17 +1,19 @@
-"""The independent checker: exact arithmetic, sharing no code with the solvers."""
+"""The independent checker: exact arithmetic, sharing only `WorkingTime` with the solvers."""
 
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 from typing import TypeAlias
 
 from rcpsp.model.activity import Activity, Link
-from rcpsp.model.loads import Demands, Loads, overloads
+from rcpsp.model.limits import NEVER
+from rcpsp.model.loads import Loads, overloads
 from rcpsp.model.project import Project, as_project
-from rcpsp.model.resource import Resource
+from rcpsp.model.resource import Resource, capacity_in
 from rcpsp.model.schedule import Pieces, Schedule, as_schedule
-from rcpsp.model.values import Amount, exact
+from rcpsp.model.values import exact
+from rcpsp.model.working_time import WorkingTime, WorkingTimes
 
 _Ends: TypeAlias = Mapping[str, Mapping[str, int]]  # "S" or "F" -> activity -> time
 _END_NAMES = {"S": "start", "F": "finish"}
@@ -21,8 +23,8 @@ _END_NAMES = {"S": "start", "F": "finish"}
 class Violation:
     """One broken rule.
 
-    `kind` is `missing`, `unknown`, `mode`, `duration`, `pieces`, `release`, `deadline`,
-    `fixed_start`, `link`, `capacity` or `budget`.
+    `kind` is `missing`, `unknown`, `mode`, `duration`, `pieces`, `timetable`, `release`,
+    `deadline`, `fixed_start`, `link`, `capacity` or `budget`.
     """
 
     kind: str
@@ -41,8 +43,7 @@ def check(project: Project, schedule: Schedule) -> list[Violation]:
         for column in (schedule.starts, schedule.finishes, schedule.modes)
     )
     ends = {"S": starts, "F": finishes}
-    renewable = {resource.id for resource in project.resources if resource.renewable}
-    loads = Loads()
+    loads, times = Loads(project), WorkingTimes(project)
     found: list[Violation] = []
 
     for activity in project.activities:
@@ -60,47 +61,29 @@ def check(project: Project, schedule: Schedule) -> list[Violation]:
         ):
             found += _check_times(activity, start, finish)
         for link in activity.after:
-            if link.lag or link.kind != "FS" or start < finishes.get(link.id, start):
-                found += _check_link(activity, link, ends)
+            simple = link.lag == 0 and link.max_lag is None and link.kind == "FS"
+            if not simple or start < finishes.get(link.id, start):
+                found += _check_link(activity, link, ends, times)
         if mode and not 0 <= mode < len(activity.modes):
             found.append(_broken("mode", activity, f"has no mode {mode}"))
             continue
 
-        length = finish - start
+        pieces, length = split.get(name) or ((start, finish),), finish - start
         if name in split:
-            found += _check_pieces(activity, start, finish, split[name])
-            length = sum(end - begin for begin, end in split[name])
-        way = activity.modes[mode] if activity.modes else activity
-        if length != way.duration:
-            found += _check_duration(activity, way.duration, length)
-        demands: Demands = way.demands
-        if activity.work:
-            demands = {**demands, **_spread(activity.work, length, renewable)}
-        if name in split:
-            _add_pieces(loads, name, demands, split[name], renewable)
-        else:
-            loads.add(name, demands, start, finish)
+            found += _check_pieces(activity, start, finish, pieces)
+            length = sum(end - begin for begin, end in pieces)
+        if project.timetables:
+            working = loads.working[name] = times.of_activity(activity, mode)
+            found += _check_breaks(activity, pieces, working)
+            length = sum(working.between(*piece) for piece in pieces)
+        duration = (activity.modes[mode] if activity.modes else activity).duration
+        if length != duration:
+            found += _check_duration(activity, duration, length)
+        loads.add(activity, mode, pieces, length)
 
     found += (Violation("unknown", f"activity {name!r} is not in the project") for name in modes)
     found += _check_resources(project.resources, loads)
     return found
-
-
-def _spread(work: Mapping[str, Amount], length: int, renewable: Set[str]) -> Demands:
-    return {
-        resource: Fraction(exact(amount), max(length, 1) if resource in renewable else 1)
-        for resource, amount in work.items()
-    }
-
-
-def _add_pieces(
-    loads: Loads, name: str, demands: Demands, pieces: Pieces, renewable: Set[str]
-) -> None:
-    """Only the first piece spends from the budgets."""
-    loads.add(name, demands, *pieces[0])
-    recurring = {resource: demands[resource] for resource in demands if resource in renewable}
-    for piece in pieces[1:]:
-        loads.add(name, recurring, *piece)
 
 
 def _broken(kind: str, activity: Activity, fault: str) -> Violation:
@@ -118,15 +101,40 @@ def _check_times(activity: Activity, start: int, finish: int) -> Iterator[Violat
         yield _broken("fixed_start", activity, fault)
 
 
-def _check_link(activity: Activity, link: Link, ends: _Ends) -> Iterator[Violation]:
+def _check_link(
+    activity: Activity, link: Link, ends: _Ends, times: WorkingTimes
+) -> Iterator[Violation]:
     theirs, ours = ends[link.kind[0]].get(link.id), ends[link.kind[1]][activity.id]
-    if theirs is not None and ours < theirs + link.lag:
-        yield _broken(
-            "link",
-            activity,
-            f"has its {_END_NAMES[link.kind[1]]} at {ours}, but its "
-            f"{link.kind} link from {link.id!r} allows {theirs + link.lag} at the earliest",
-        )
+    if theirs is None:
+        return
+    working = times.of_link(link) if link.timetable else None
+    distance = working.between(theirs, ours) if working else ours - theirs
+    if link.lag is not None and (distance < link.lag or (link.lag == 0 and ours < theirs)):
+        limit = theirs + link.lag
+        if working and link.lag:
+            limit = working.finish_of(working.before(theirs) + link.lag)
+        allowed = "no time at all" if limit == NEVER else f"{limit} at the earliest"
+    elif link.max_lag is not None and distance > link.max_lag:
+        limit = theirs + link.max_lag
+        if working:
+            limit = working.start_after(working.before(theirs) + link.max_lag)
+        allowed = f"{limit} at the latest"
+    else:
+        return
+    yield _broken(
+        "link",
+        activity,
+        f"has its {_END_NAMES[link.kind[1]]} at {ours}, but its "
+        f"{link.kind} link from {link.id!r} allows {allowed}",
+    )
+
+
+def _check_breaks(activity: Activity, pieces: Pieces, working: WorkingTime) -> Iterator[Violation]:
+    for start, finish in pieces:
+        if start < finish and not working.works(start):
+            yield _broken("timetable", activity, f"starts at {start}, when it does not work")
+        elif start < finish and not working.works(finish - 1):
+            yield _broken("timetable", activity, f"stops at {finish}, later than its work does")
 
 
 def _check_pieces(
@@ -168,9 +176,7 @@ def _check_resources(resources: Sequence[Resource], loads: Loads) -> Iterator[Vi
 
 
 def _overload(resource: Resource, loads: Loads, time: int) -> Violation:
-    windows = (window.capacity for window in resource.windows if window.start <= time < window.end)
-    capacity: Amount = next(windows, resource.capacity)
-    active = loads.at(resource.id, time)
+    capacity, active = capacity_in(resource, time), loads.at(resource.id, time)
     names = ", ".join(map(repr, list(active)[:10])) + (", ..." if len(active) > 10 else "")
     return Violation(
         "capacity",

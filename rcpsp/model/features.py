@@ -14,6 +14,8 @@ class Feature(StrEnum):
     PREEMPTION = "preemption"
     WINDOWS = "capacity windows"
     LAGS = "a link with a lag, or other than finish-to-start"
+    MAX_LAGS = "a maximum lag"
+    TIMETABLES = "a timetable"
     RELEASES = "a release time"
     DEADLINES = "a deadline"
     FIXED_STARTS = "a fixed start"
@@ -25,6 +27,8 @@ def features_of(project: Project) -> dict[Feature, str]:
     for resource in project.resources:
         if resource.windows:
             found.setdefault(Feature.WINDOWS, f"resource {resource.id!r}")
+        if resource.timetable:
+            found.setdefault(Feature.TIMETABLES, f"resource {resource.id!r}")
     for activity in project.activities:
         for feature, used in _uses(activity):
             if used:
@@ -39,6 +43,8 @@ def _uses(activity: Activity) -> tuple[tuple[Feature, bool], ...]:
         (Feature.RANGES, isinstance(duration, tuple) and duration[0] < duration[1]),
         (Feature.PREEMPTION, activity.preemptive),
         (Feature.LAGS, any(link.lag or link.kind != "FS" for link in activity.after)),
+        (Feature.MAX_LAGS, any(link.max_lag is not None for link in activity.after)),
+        (Feature.TIMETABLES, any(user.timetable for user in (activity, *activity.after))),
         (Feature.RELEASES, activity.release > 0),
         (Feature.DEADLINES, activity.deadline is not None),
         (Feature.FIXED_STARTS, activity.fixed_start is not None),

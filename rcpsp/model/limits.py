@@ -16,3 +16,9 @@ MAX_MODES = 1_000
 
 MAX_CELLS = 100_000_000
 """The modes of all activities, or all window edges, times the resources."""
+
+MAX_SPANS = 2_000_000
+"""The working spans of one timetable until it only repeats, or those of all activities."""
+
+NEVER = 1 << 61
+"""A time after all others."""

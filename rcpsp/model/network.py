@@ -9,16 +9,21 @@ _LONGEST_CYCLE_SHOWN = 30
 
 
 def topological_order(activities: Sequence[Activity], positions: Mapping[str, int]) -> list[int]:
-    """Positions, each after those of its predecessors. `positions` maps every id to its own."""
+    """Positions, each after those of its predecessors. `positions` maps every id to its own.
+
+    A link with no minimum makes no predecessor.
+    """
     successors: list[list[int]] = [[] for _ in activities]
+    waiting = [0] * len(activities)
     for position, activity in enumerate(activities):
         for link in activity.after:
             if link.id not in positions:
                 message = f"activity {activity.id!r}: unknown predecessor {link.id!r}"
                 raise InputError(message, activity.id)
-            successors[positions[link.id]].append(position)
+            if link.lag is not None:
+                successors[positions[link.id]].append(position)
+                waiting[position] += 1
 
-    waiting = [len(activity.after) for activity in activities]
     order = [position for position, count in enumerate(waiting) if count == 0]
     for position in order:
         for successor in successors[position]:
@@ -37,7 +42,8 @@ def _cycle_error(stuck: Mapping[str, Activity]) -> InputError:
     current = next(iter(stuck))
     while current not in steps:
         steps[current] = len(steps)
-        current = next(link.id for link in stuck[current].after if link.id in stuck)
+        links = stuck[current].after
+        current = next(link.id for link in links if link.id in stuck and link.lag is not None)
     names = [repr(name) for name in [current, *reversed(list(steps)[steps[current] :])]]
     if len(names) > _LONGEST_CYCLE_SHOWN:
         names[_LONGEST_CYCLE_SHOWN - 1 : -1] = ["..."]

@@ -9,21 +9,26 @@ from rcpsp.model.calendar import Calendar
 from rcpsp.model.errors import InputError
 from rcpsp.model.limits import MAX_ACTIVITIES, MAX_RESOURCES
 from rcpsp.model.network import topological_order
+from rcpsp.model.pickles import gained
 from rcpsp.model.records import project_fields, project_record
 from rcpsp.model.resource import Resource
+from rcpsp.model.timetable import Timetable
 from rcpsp.model.values import AmountsLike, as_tuple_of, as_whole, assign, shown
 
 
+@gained(timetables=())
 @dataclass(frozen=True, slots=True, init=False, repr=False)
 class Project:
-    """Resources and activities, checked against each other. It cannot change once built.
+    """Resources, activities and timetables, checked against each other.
 
-    `periods_per_day` only turns periods into dates; solvers do not read it.
+    It cannot change once built. `periods_per_day` only turns periods into dates; solvers do not
+    read it.
     """
 
     resources: tuple[Resource, ...]
     activities: tuple[Activity, ...]
     periods_per_day: int
+    timetables: tuple[Timetable, ...]
 
     def __init__(
         self,
@@ -31,12 +36,14 @@ class Project:
         activities: Iterable[Activity] = (),
         *,
         periods_per_day: int = 1,
+        timetables: Iterable[Timetable] = (),
     ) -> None:
         assign(
             self,
             resources=as_tuple_of(Resource, resources, "resources"),
             activities=as_tuple_of(Activity, activities, "activities"),
             periods_per_day=as_whole(periods_per_day, "periods_per_day", least=1),
+            timetables=as_tuple_of(Timetable, timetables, "timetables"),
         )
         resource_ids = _positions(self.resources, "resource", MAX_RESOURCES)
         topological_order(self.activities, _positions(self.activities, "activity", MAX_ACTIVITIES))
@@ -46,6 +53,18 @@ class Project:
                     if resource not in resource_ids:
                         message = f"activity {activity.id!r}: unknown resource {resource!r}"
                         raise InputError(message, activity.id)
+        self._check_timetables()
+
+    def _check_timetables(self) -> None:
+        known = {None, *_positions(self.timetables, "timetable", MAX_RESOURCES)}
+        for resource in self.resources:
+            if resource.timetable not in known:
+                raise InputError(f"resource {resource.id!r}: {_unknown(resource.timetable)}")
+        for activity in self.activities:
+            for user in (activity, *activity.after):
+                if user.timetable not in known:
+                    message = f"activity {activity.id!r}: {_unknown(user.timetable)}"
+                    raise InputError(message, activity.id)
 
     def __repr__(self) -> str:
         return f"<Project: {len(self.activities)} activities, {len(self.resources)} resources>"
@@ -56,7 +75,9 @@ class Project:
 
     def to_dict(self) -> dict[str, Any]:
         """The content of the JSON project file, with defaults left out."""
-        return project_record(self.resources, self.activities, self.periods_per_day)
+        return project_record(
+            self.resources, self.activities, self.periods_per_day, self.timetables
+        )
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Project":
@@ -91,7 +112,13 @@ def as_project(value: object) -> Project:
     return value
 
 
-def _positions(items: Sequence[Resource | Activity], what: str, limit: int) -> dict[str, int]:
+def _unknown(timetable: str | None) -> str:
+    return f"unknown timetable {timetable!r}; list it in the project's timetables"
+
+
+def _positions(
+    items: Sequence[Resource | Activity | Timetable], what: str, limit: int
+) -> dict[str, int]:
     if len(items) > limit:
         raise InputError(f"the {what} count, {len(items):,}, is above the limit of {limit:,}")
     positions: dict[str, int] = {}

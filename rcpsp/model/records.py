@@ -8,6 +8,7 @@ from typing import Any
 from rcpsp.model.activity import Activity, Link, Mode
 from rcpsp.model.errors import InputError
 from rcpsp.model.resource import Resource, Window
+from rcpsp.model.timetable import Timetable
 from rcpsp.model.values import as_items, as_whole, shown
 
 FORMAT = 1
@@ -19,6 +20,7 @@ _DEFAULTS: dict[str, object] = {
     "release": 0,
     "kind": "FS",
     "lag": 0,
+    "weight": 1,
 }
 _REQUIRED: dict[type, tuple[str, ...]] = {
     Window: ("start", "end", "capacity"),
@@ -26,17 +28,22 @@ _REQUIRED: dict[type, tuple[str, ...]] = {
     Mode: ("duration",),
     Link: ("id",),
     Activity: ("id",),
+    Timetable: ("id",),
 }
 _FIELDS = {kind: tuple(field.name for field in fields(kind)) for kind in _REQUIRED}
 _NESTED: dict[str, type] = {"windows": Window, "modes": Mode, "after": Link}
 
 
 def project_record(
-    resources: Iterable[Resource], activities: Iterable[Activity], periods_per_day: int
+    resources: Iterable[Resource],
+    activities: Iterable[Activity],
+    periods_per_day: int,
+    timetables: Collection[Timetable],
 ) -> dict[str, Any]:
     return {
         "format": FORMAT,
         **({"periods_per_day": periods_per_day} if periods_per_day != 1 else {}),
+        **({"timetables": [_plain(each) for each in timetables]} if timetables else {}),
         "resources": [_plain(resource) for resource in resources],
         "activities": [_plain(activity) for activity in activities],
     }
@@ -45,12 +52,13 @@ def project_record(
 def project_fields(data: object) -> dict[str, Any]:
     """The arguments of `Project` that a record holds."""
     check_format(data, "project")
-    known = ("format", "periods_per_day", "resources", "activities")
+    known = ("format", "periods_per_day", "timetables", "resources", "activities")
     record = as_record(data, "the project", required=("activities",), known=known)
     return {
         "resources": _build_all(Resource, record.get("resources", ()), "resources"),
         "activities": _build_all(Activity, record["activities"], "activities"),
         "periods_per_day": record.get("periods_per_day", 1),
+        "timetables": _build_all(Timetable, record.get("timetables", ()), "timetables"),
     }
 
 
@@ -95,6 +103,8 @@ def _plain(value: object) -> Any:
     }
     if isinstance(value, Link):
         return value.id if len(record) == 1 else {"id": value.id, "kind": value.kind, **record}
+    if isinstance(value, Timetable) and value.work == ():
+        record["work"] = []  # left out, it would be every period
     return record
 
 
@@ -109,7 +119,7 @@ def _build(kind: type, data: object, what: str) -> object:
     constructor: Callable[..., object] = kind
     if kind is Link and not isinstance(data, Mapping):
         return constructor(data)
-    if kind in (Activity, Resource) and isinstance(data, Mapping) and "id" in data:
+    if kind in (Activity, Resource, Timetable) and isinstance(data, Mapping) and "id" in data:
         what = f"{kind.__name__.lower()} {shown(data['id'])}"
     record = dict(as_record(data, what, _REQUIRED[kind], _FIELDS[kind]))
     try:

@@ -10,9 +10,6 @@ from numpy.typing import NDArray
 Longs: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
 
-NEVER = 1 << 61
-"""The deadline or latest start of an activity that has none."""
-
 PREDECESSOR, SUCCESSOR, FROM_FINISH, TO_FINISH, LAG = range(5)
 """The columns of `Arrays.links`."""
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from rcpsp._core.data.instance import Instance
-from rcpsp.prepare.arrays import NEVER, Arrays, InfeasibleError
+from rcpsp.model.limits import NEVER
+from rcpsp.prepare.arrays import Arrays, InfeasibleError
 
 
 def simple_bound(instance: Instance) -> int:

@@ -8,9 +8,9 @@ import numpy as np
 
 from rcpsp._core.data.columns import activity_table, link_table, mode_table
 from rcpsp.model import InputError, Project, Resource
-from rcpsp.model.limits import MAX_CELLS, MAX_HORIZON
+from rcpsp.model.limits import MAX_CELLS, MAX_HORIZON, NEVER
 from rcpsp.model.values import exact
-from rcpsp.prepare.arrays import NEVER, Arrays, Longs
+from rcpsp.prepare.arrays import Arrays, Longs
 from rcpsp.prepare.ranges import spread_range
 from rcpsp.prepare.scaling import scale
 

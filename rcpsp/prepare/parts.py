@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from rcpsp.model.limits import NEVER
 from rcpsp.prepare.arrays import (
     FROM_FINISH,
-    NEVER,
     PREDECESSOR,
     SUCCESSOR,
     TO_FINISH,

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from rcpsp.model.limits import NEVER
 from rcpsp.prepare.arrays import (
     FROM_FINISH,
-    NEVER,
     PREDECESSOR,
     SUCCESSOR,
     TO_FINISH,

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcpsp.prepare.arrays import LAG, NEVER, Arrays, InfeasibleError
+from rcpsp.model.limits import NEVER
+from rcpsp.prepare.arrays import LAG, Arrays, InfeasibleError
 
 
 def fit_timeline(arrays: Arrays) -> Arrays:
