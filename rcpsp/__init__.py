@@ -1,30 +1,39 @@
-"""Resource-constrained project scheduling."""
+"""Resource-constrained project scheduling.
 
-from rcpsp import solvers
+Each name is imported when it is first used, so that a program pays only for what it needs.
+"""
+
+import importlib
+import importlib.util
+from typing import TYPE_CHECKING
+
 from rcpsp._version import __version__
-from rcpsp.batch import solve_many
-from rcpsp.decoder import Decoder
-from rcpsp.io import InputWarning, read, read_schedule, write, write_result
-from rcpsp.model import (
-    Activity,
-    Calendar,
-    InputError,
-    Interrupted,
-    Link,
-    Mode,
-    Placement,
-    Progress,
-    Project,
-    Resource,
-    Result,
-    Schedule,
-    Status,
-    Violation,
-    Window,
-    check,
-)
-from rcpsp.report import Explanation, explain, plot, write_report
-from rcpsp.solving import solve
+
+if TYPE_CHECKING:
+    from rcpsp import solvers
+    from rcpsp.batch import solve_many
+    from rcpsp.decoder import Decoder
+    from rcpsp.io import InputWarning, read, read_schedule, write, write_result
+    from rcpsp.model import (
+        Activity,
+        Calendar,
+        InputError,
+        Interrupted,
+        Link,
+        Mode,
+        Placement,
+        Progress,
+        Project,
+        Resource,
+        Result,
+        Schedule,
+        Status,
+        Violation,
+        Window,
+        check,
+    )
+    from rcpsp.report import Explanation, explain, plot, write_report
+    from rcpsp.solving import solve
 
 __all__ = [
     "Activity",
@@ -58,3 +67,33 @@ __all__ = [
     "write_report",
     "write_result",
 ]
+
+_OUTSIDE_THE_MODEL = {
+    "Decoder": "decoder",
+    "Explanation": "report",
+    "InputWarning": "io",
+    "explain": "report",
+    "plot": "report",
+    "read": "io",
+    "read_schedule": "io",
+    "solve": "solving",
+    "solve_many": "batch",
+    "write": "io",
+    "write_report": "report",
+    "write_result": "io",
+}
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+if not TYPE_CHECKING:  # a type checker that saw this would accept any misspelt name
+
+    def __getattr__(name: str) -> object:
+        if name in __all__ and name != "solvers":
+            home = importlib.import_module(f"rcpsp.{_OUTSIDE_THE_MODEL.get(name, 'model')}")
+            return globals().setdefault(name, getattr(home, name))
+        if name.isidentifier() and name[0] != "_" and importlib.util.find_spec(f"rcpsp.{name}"):
+            return importlib.import_module(f"rcpsp.{name}")
+        raise AttributeError(f"module 'rcpsp' has no attribute {name!r}")

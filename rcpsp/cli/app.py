@@ -8,10 +8,8 @@ from typing import Annotated
 
 import typer
 
-from rcpsp._core import VECTOR_PATH
 from rcpsp._extras import MissingExtraError
-from rcpsp._version import __version__
-from rcpsp.cli import bench, check, convert, solve
+from rcpsp.cli import bench, check, convert, solve, version_line
 from rcpsp.cli.groups import flattened
 from rcpsp.cli.terminal import Exit, show_warning, tell
 from rcpsp.io import InputWarning
@@ -30,7 +28,7 @@ for command in (solve.solve, check.check, convert.convert, bench.bench):
 
 def _show_version(asked: bool) -> None:
     if asked:
-        print(f"rcpsp {__version__} (vector path: {VECTOR_PATH})")
+        print(version_line())
         raise typer.Exit
 
 
@@ -49,7 +47,7 @@ def _root(
     """
 
 
-def main(arguments: Sequence[str] | None = None) -> None:
+def run(arguments: Sequence[str] | None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the terminal cannot encode
         sys.stdout.reconfigure(errors="backslashreplace")
     with warnings.catch_warnings():

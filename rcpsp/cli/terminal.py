@@ -9,6 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from rcpsp import cli
 from rcpsp.report.text import printable
 
 _UNLIMITED_WIDTH = 10_000
@@ -18,7 +19,7 @@ class Exit(IntEnum):
     YES = 0
     NO = 1
     BAD_INPUT = 2
-    INTERRUPTED = 130
+    INTERRUPTED = cli.INTERRUPTED
 
 
 def tell(message: str) -> None:
