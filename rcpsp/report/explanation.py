@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from rcpsp.model import Result
-from rcpsp.report.bottleneck import savings
+from rcpsp.report.answers.bottleneck import savings
+from rcpsp.report.answers.slack import slack
 from rcpsp.report.links import critical_path, unlimited_ends
-from rcpsp.report.slack import slack
 from rcpsp.report.usage import Usage
 
 

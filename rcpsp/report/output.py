@@ -23,7 +23,7 @@ def plot(
 ) -> "Figure":
     """A Matplotlib figure of `gantt`, `resources`, `convergence`, or several of them."""
     require_matplotlib()
-    from rcpsp.report.figure import draw
+    from rcpsp.report.picture.figure import draw
 
     return draw(View(result, calendar), as_charts(charts))
 
@@ -45,7 +45,7 @@ def write_view(view: View, path: Path, charts: Collection[str]) -> None:
         raise InputError(f"{path}: a report's name must end in {', '.join(REPORT_SUFFIXES)}")
     if suffix in PICTURE_SUFFIXES:
         require_matplotlib()
-        from rcpsp.report.figure import draw, encoded
+        from rcpsp.report.picture.figure import draw, encoded
 
         write_atomically(path, encoded(draw(view, charts), suffix[1:]))
     else:

@@ -7,7 +7,7 @@ import pytest
 
 import rcpsp
 from rcpsp import Activity, Link, Mode, Project, Resource, Schedule, Window
-from rcpsp.report import slack
+from rcpsp.report.answers import slack
 
 
 def mixed_activity(rng, number):

@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 
-from rcpsp.report import style
 from rcpsp.report.outline import Row
+from rcpsp.report.picture import style
 from rcpsp.report.text import printable, shortened
 from rcpsp.report.view import COLOURS, KEY, View
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator
 
-from rcpsp.report import style
+from rcpsp.report.picture import style
 from rcpsp.report.steps import Span
 from rcpsp.report.text import number, shortened
 from rcpsp.report.view import COLOURS, Profile, View

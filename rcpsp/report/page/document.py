@@ -54,7 +54,7 @@ def notebook_html(result: Result) -> str:
 
 
 def _asset(name: str) -> str:
-    return files("rcpsp.report").joinpath(name).read_text(encoding="utf-8")
+    return files("rcpsp.report.page").joinpath(name).read_text(encoding="utf-8")
 
 
 def _text(text: str) -> str:

@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextToPath
 
-from rcpsp.report import style
-from rcpsp.report.curves import draw_convergence, draw_profile, profile_label
-from rcpsp.report.gantt import Gantt
+from rcpsp.report.picture import style
+from rcpsp.report.picture.curves import draw_convergence, draw_profile, profile_label
+from rcpsp.report.picture.gantt import Gantt
 from rcpsp.report.summary import headline
 from rcpsp.report.view import View
 

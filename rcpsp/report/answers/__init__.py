@@ -1,0 +1,1 @@
+"""How the planner's answers are worked out: slack, and the bottleneck."""
