@@ -2,8 +2,11 @@
 
 import os
 import shutil
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import IO, TypeAlias
 
@@ -16,10 +19,15 @@ PathLike: TypeAlias = str | os.PathLike[str]
 _CHUNK_BYTES = 2**20
 
 
+class FileAccessError(InputError):
+    """The operating system refused to read or write a file."""
+
+
 def as_path(value: object) -> Path:
-    if not isinstance(value, str | os.PathLike) or "\0" in str(value):
-        raise InputError(f"expected the path of a file, not {shown(value)}")
-    return Path(value)
+    with suppress(TypeError, UnicodeError):
+        if isinstance(value, str | os.PathLike) and b"\0" not in os.fsencode(value):
+            return Path(os.fsdecode(value))
+    raise InputError(f"expected the path of a file, not {shown(value)}")
 
 
 def read_bytes(path: PathLike) -> bytes:
@@ -63,6 +71,23 @@ def write_atomically(path: PathLike, data: bytes) -> None:
             os.replace(scratch, real)
 
 
+def write_elsewhere(path: PathLike, write: Callable[[Path], object]) -> Path:
+    """For a `path` that could not be written: `write` a new file instead, and return its path.
+
+    That is `plan-2.xlsx` beside `plan.xlsx`, or failing that, a file in a new temporary folder.
+    """
+    target = as_path(path)
+    names = (target.with_stem(f"{target.stem}-{number}") for number in count(2))
+    spare = next(name for name in names if not os.path.lexists(name))
+    with suppress(FileAccessError):
+        write(spare)
+        return spare
+    with reported(target, "written"):
+        spare = Path(tempfile.mkdtemp(prefix="rcpsp-"), target.name)
+    write(spare)
+    return spare
+
+
 def ensure_writable(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
     """Raise now if writing to `path` later would fail, or would overwrite one of `inputs`."""
     target = as_path(path)
@@ -77,11 +102,14 @@ def ensure_writable(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
 
 @contextmanager
 def reported(path: Path, action: str) -> Iterator[None]:
-    """Turn the operating system's refusal into an InputError."""
+    """Turn the operating system's refusal into a FileAccessError."""
     try:
         yield
     except OSError as error:
-        raise InputError(f"{path}: it cannot be {action}: {error.strerror or error}") from None
+        cause = error.strerror or str(error)
+        if isinstance(error, PermissionError) and sys.platform == "win32":
+            cause += "; if it is open in another program, such as Excel, close it"
+        raise FileAccessError(f"{path}: it cannot be {action}: {cause}") from None
 
 
 def _check_target(target: Path) -> None:

@@ -2,11 +2,14 @@
 
 import errno
 import os
+import sys
+import tempfile
+from functools import partial
 
 import pytest
 
 import rcpsp
-from rcpsp.io.files import ensure_writable, write_atomically
+from rcpsp.io.files import FileAccessError, ensure_writable, write_atomically, write_elsewhere
 
 
 def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
@@ -49,7 +52,30 @@ def test_the_early_check_leaves_nothing_behind(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("path", ["missing.sm", ".", None, "a\0b"])
+@pytest.mark.parametrize("path", ["missing.sm", ".", None, "a\0b", "\ud800"])
 def test_an_unreadable_path(path):
     with pytest.raises(rcpsp.InputError, match=r"cannot be read|expected the path"):
         rcpsp.read(path)
+
+
+def test_a_file_that_windows_has_locked_is_named_as_such(tmp_path, monkeypatch):
+    def locked(source, target):
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    monkeypatch.setattr(os, "replace", locked)
+    monkeypatch.setattr(sys, "platform", "win32")
+    with pytest.raises(FileAccessError, match="Access is denied; if it is open in another program"):
+        write_atomically(tmp_path / "plan.xlsx", b"new")
+
+
+def test_a_spare_file_overwrites_nothing(tmp_path):
+    (tmp_path / "plan-2.csv").write_bytes(b"old")
+    spare = write_elsewhere(tmp_path / "plan.csv", partial(write_atomically, data=b"new"))
+    assert (spare, spare.read_bytes()) == (tmp_path / "plan-3.csv", b"new")
+    assert (tmp_path / "plan-2.csv").read_bytes() == b"old"
+
+
+def test_a_spare_file_goes_to_a_temporary_folder_if_its_own_is_gone(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    spare = write_elsewhere(tmp_path / "gone/plan.csv", partial(write_atomically, data=b"new"))
+    assert (spare.parents[1], spare.name, spare.read_bytes()) == (tmp_path, "plan.csv", b"new")
