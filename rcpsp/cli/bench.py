@@ -15,8 +15,9 @@ from rich.progress import MofNCompleteColumn, Progress
 from typer import Argument, Option
 
 from rcpsp.batch.benchmark import Benchmark
-from rcpsp.batch.executors import dask_cluster, local_processes
+from rcpsp.batch.cluster import ClusterLostError, dask_cluster
 from rcpsp.batch.journal import FORMAT
+from rcpsp.batch.processes import LocalProcesses
 from rcpsp.batch.runs import FAILED, Settings
 from rcpsp.batch.scores import Score, score
 from rcpsp.cli.reading import Changes
@@ -52,7 +53,7 @@ class Spread:
         if self.dask is not None and runs:
             return dask_cluster(self.dask)
         processes = min(self.jobs or 1, runs)
-        return local_processes(processes) if processes > 1 else nullcontext()
+        return LocalProcesses(processes) if processes > 1 else nullcontext()
 
 
 def bench(
@@ -83,11 +84,17 @@ def bench(
     known = None if reference is None else read_references(reference)
     benchmark = Benchmark(sets, settings, every=every, seeds=runs, results=output)
     if benchmark.outcomes:
-        tell(f"note: {len(benchmark.outcomes):,} of {len(benchmark.runs):,} runs are in {output}")
+        tell(f"note: {_progress(benchmark)} are in {output}")
+    cut_short = None
     try:
         _perform(benchmark, spread)
     except KeyboardInterrupt:
-        tell(f"note: interrupted after {len(benchmark.outcomes):,} of {len(benchmark.runs):,} runs")
+        cut_short = Exit.INTERRUPTED
+        tell(f"note: interrupted after {_progress(benchmark)}")
+    except ClusterLostError as loss:
+        cut_short = Exit.BAD_INPUT
+        advice = "run the command again to resume" if output else "with -o, a benchmark can resume"
+        tell(f"error: {loss} after {_progress(benchmark)}; {advice}")
 
     scores = [
         score(each.name, benchmark.outcomes, each.references if known is None else known)
@@ -97,7 +104,11 @@ def bench(
         print(json.dumps({"format": FORMAT, **settings.to_dict(), "sets": [*map(asdict, scores)]}))
     else:
         print_scores(scores, settings)
-    return _status(scores) if len(benchmark.outcomes) == len(benchmark.runs) else Exit.INTERRUPTED
+    return cut_short or _status(scores)
+
+
+def _progress(benchmark: Benchmark) -> str:
+    return f"{len(benchmark.outcomes):,} of {len(benchmark.runs):,} runs"
 
 
 def _settings(search: Search, changes: Changes, spread: Spread) -> Settings:
