@@ -60,7 +60,7 @@ class Decoder:
     ) -> Schedule:
         """The schedule of one list."""
         batch, _ = self._decode(self._whole(order, "order", (1,))[None], modes, justify)
-        return to_schedule(self._arrays, batch.first_plan())
+        return to_schedule(self._arrays, batch.first_solution())
 
     def lists_from_keys(self, keys: ArrayLike) -> NDArray[np.int64]:
         """For each row, the list that always takes the eligible activity with the highest key.

@@ -1,66 +1,47 @@
-"""The default solver's beam search: its settings and its first prices.
-
-They were fitted on parts of J60, J120 and RG300.
-"""
+"""Setting up the default solver's beam search: its parameters and its first prices."""
 
 import numpy as np
 from numpy.typing import NDArray
 
+from rcpsp._core.beam.parameters import BeamParameters, Scoring
 from rcpsp._core.beam.search import BeamSearch
 from rcpsp._core.data.instance import Instance
 from rcpsp.engine.allowance import Limits
 from rcpsp.engine.run import Run
 from rcpsp.prepare.arrays import Arrays
 
-_TRIAL_SHARE = 0.15  # of its limits, which a search on trial may spend without a lead
+_LEAST_SHARE = 0.15  # of its limits, if it must improve and has no lead
 _WAIT = 0.4  # mean durations, for which a move may leave capacity idle that it could use
-_MOST_SCOUTS = 8  # sweeps at a time
+_MOST_BEAMS = 8  # sweeps at a time
 _MOST_WIDTH = 10_000
 _MOST_AREA = 1_000_000  # width times activities, which bounds a sweep's memory
 
-_APPRAISAL = {
-    # A period of an activity is worth its price, times e to this power if the path after it is as
-    # long as the critical path. The second power is for the order in which options are tried.
-    "tail_bonus": 0.3,
-    "tail_order": 1.4,
-    # As the time plus that path nears the expected makespan, it gains up to `urgency` prices more.
-    "urgency": 0.6,
-    "steepness": 10.0,
-    "variety": 0.5,  # how much `tail_bonus` and `urgency` differ from sweep to sweep
-}
-_PACE = {
-    "first_width": 2,
-    "choices": 5,  # how many options that fit a move may pass over
-    # A price moves by this share of its error; at the end of the budget, `1 + settling` times less.
-    "learning_rate": 1.1,
-    "settling": 2.0,
-    "share_for_lead": 15.0,  # more of its limits, for each share that it is ahead of the rival
-}
-
 
 def build_beam(
-    run: Run, instance: Instance, limits: Limits, rival: int, *, on_trial: bool
+    run: Run, instance: Instance, limits: Limits, incumbent: int, *, must_improve: bool
 ) -> BeamSearch:
-    """`rival` is a positive makespan that was reached. On trial, it must be beaten by a margin."""
+    """`incumbent` is a positive makespan that was reached.
+
+    A search that `must_improve` ends early unless it gets well ahead of it.
+    """
     arrays = instance.arrays
     by_time = limits.paced_by_time(instance)
     schedules = limits.expected_schedules(instance, run.workers)
-    scouts = min(max(run.workers, 2), _MOST_SCOUTS) if by_time else 2
-    pace = {
-        **_PACE,
-        "least_share": _TRIAL_SHARE if on_trial else 1.0,
-        "longest_wait": round(_WAIT * arrays.serial_length / arrays.size),
-        "widening": round(1.15 + 8 * schedules**-0.45, 2),
-        "most_width": int(min(_MOST_WIDTH, _MOST_AREA / arrays.size, schedules / 60 + 4)),
-    }
+    beams = min(max(run.workers, 2), _MOST_BEAMS) if by_time else 2
+    parameters = BeamParameters(
+        least_share=_LEAST_SHARE if must_improve else 1.0,
+        longest_wait=round(_WAIT * arrays.serial_length / arrays.size),
+        widening=round(1.15 + 8 * schedules**-0.45, 2),
+        most_width=int(min(_MOST_WIDTH, _MOST_AREA / arrays.size, schedules / 60 + 4)),
+    )
     return BeamSearch(
         *limits.arguments(instance, run),
-        pace=pace,
-        appraisal=_APPRAISAL,
+        parameters=parameters,
+        scoring=Scoring(),
         price=_first_prices(arrays).tolist(),
-        rival=rival,
-        scouts=scouts,
-        workers=min(run.workers, scouts),
+        incumbent=incumbent,
+        beams=beams,
+        workers=min(run.workers, beams),
         paced_by_time=by_time,
     )
 

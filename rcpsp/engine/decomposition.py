@@ -23,8 +23,8 @@ def pack_blocks(run: Run, instance: Instance, limits: Limits, stretch: float) ->
     for done, (positions, block) in enumerate(cut_into_blocks(instance, count)):
         aside, seconds = run.aside(), (ends_at - run.elapsed) / (count - done)
         if block.lower_bound and seconds > 0:
-            own, rival = Limits(limits.max_schedules, seconds), int(stretch * block.lower_bound)
-            drive(aside, build_beam(run, block.instance, own, rival, on_trial=False), block)
+            own, incumbent = Limits(limits.max_schedules, seconds), int(stretch * block.lower_bound)
+            drive(aside, build_beam(run, block.instance, own, incumbent, must_improve=False), block)
         lists.append(
             positions[aside.best.starts.argsort(kind="stable")] if aside.best else positions
         )

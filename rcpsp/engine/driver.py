@@ -14,7 +14,7 @@ from rcpsp.engine.workers import Helpers
 from rcpsp.model import Schedule
 from rcpsp.prepare.arrays import Arrays, Longs
 from rcpsp.prepare.prepared import Prepared
-from rcpsp.prepare.schedules import Plan, to_hints, to_schedule
+from rcpsp.prepare.schedules import Solution, to_hints, to_schedule
 
 _SLICE = 0.02  # seconds between looks at Ctrl-C and the progress bar
 _ALONE = 0.002  # seconds of a run before threads start, so that a tiny solve does not pay for them
@@ -37,7 +37,7 @@ def drive(
     search: Search,
     prepared: Prepared,
     *,
-    convert: Callable[[Arrays, Plan], Schedule] = to_schedule,
+    convert: Callable[[Arrays, Solution], Schedule] = to_schedule,
     trusted: bool = True,
     quick_bound: bool = False,
 ) -> None:
@@ -67,4 +67,4 @@ def drive(
         search.finish()
         run.schedules = before + search.schedules
         if search.makespan is not None:
-            run.keep(convert(prepared.arrays, search.best_plan()), if_valid=not trusted)
+            run.keep(convert(prepared.arrays, search.best_solution()), if_valid=not trusted)

@@ -51,22 +51,24 @@ class Stage:
             if arrays.size > _LARGEST_WHOLE:
                 self._pack_in_blocks(allowance)
             elif not arrays.multi_mode:
-                seeds = self._scout(allowance, schedules)
+                seeds = self._seed_by_beam(allowance, schedules)
             elif arrays.size >= _SMALLEST_WITH_MODES and schedules >= _FEWEST_WITH_MODES:
                 self._pack_best_modes(allowance)
         if not run.is_over:
             self._breed(allowance.left(), seeds)
 
-    def _scout(self, allowance: Allowance, schedules: float) -> _Lists | None:
+    def _seed_by_beam(self, allowance: Allowance, schedules: float) -> _Lists | None:
         """A short genetic run ends an easy project, and shows the beam search what to beat."""
         run = self.run
         brief = allowance.left().at_most(min(20 + int(_PILOT_SHARE * schedules), _LONGEST_PILOT))
-        rival = replace(self, population=None)._breed(brief, quick_bound=True).makespan
+        incumbent = replace(self, population=None)._breed(brief, quick_bound=True).makespan
         if not (run.bounded or run.is_over):
-            raise_lower_bound(run, self.prepared, rival)
-        if run.is_over or not rival:
+            raise_lower_bound(run, self.prepared, incumbent)
+        if run.is_over or not incumbent:
             return None
-        beam = build_beam(run, self.instance, allowance.left(_BEAM_SHARE), rival, on_trial=True)
+        beam = build_beam(
+            run, self.instance, allowance.left(_BEAM_SHARE), incumbent, must_improve=True
+        )
         drive(run, beam, self.prepared, trusted=self.trusted)
         return beam.lists()
 
@@ -89,9 +91,11 @@ class Stage:
         run, bred = self.run, self._breed(allowance.left(_MODES_SHARE))
         if run.is_over or bred.makespan is None:
             return
-        fixed = fix_modes(self.instance.arrays, bred.best_plan()[2])
+        fixed = fix_modes(self.instance.arrays, bred.best_solution()[2])
         if fixed.lower_bound < bred.makespan:
-            beam = build_beam(run, fixed.instance, allowance.left(), bred.makespan, on_trial=False)
+            beam = build_beam(
+                run, fixed.instance, allowance.left(), bred.makespan, must_improve=False
+            )
             drive(run, beam, fixed, trusted=self.trusted)
 
     def _breed(

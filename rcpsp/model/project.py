@@ -13,7 +13,7 @@ from rcpsp.model.pickles import gained
 from rcpsp.model.records import project_fields, project_record
 from rcpsp.model.resource import Resource
 from rcpsp.model.timetable import Timetable
-from rcpsp.model.values import AmountsLike, as_tuple_of, as_whole, assign, shown
+from rcpsp.model.values import AmountsLike, Number, as_tuple_of, as_whole, assign, shown
 
 
 @gained(timetables=())
@@ -93,17 +93,25 @@ class Project:
         hours_per_day: float = 8,
         days_per_week: float = 5,
         calendar: Calendar | None = None,
+        columns: Mapping[str, str] | None = None,
+        default_capacity: Number | None = None,
     ) -> "Project":
         """The project in a pandas or Polars data frame, a dict of columns or a list of dicts.
 
         The columns and the options are those of a table that `rcpsp.read` opens.
         """
         # The one import against the grain, made late so that the model loads without the readers.
-        from rcpsp.io.table import frames
-        from rcpsp.io.table.reader import Options, read_project
+        from rcpsp.io.table.frames import read_frame
 
-        options = Options.checked(capacities, hours_per_day, days_per_week, calendar)
-        return read_project([frames.load(table)], "the table", options)
+        return read_frame(
+            table,
+            capacities=capacities,
+            hours_per_day=hours_per_day,
+            days_per_week=days_per_week,
+            calendar=calendar,
+            columns=columns,
+            default_capacity=default_capacity,
+        )
 
 
 def as_project(value: object) -> Project:

@@ -11,7 +11,7 @@ _WEIGHINGS = 30
 _MOST_STATES = 4_000_000  # over all activities
 
 
-def find_thrifty_modes(arrays: Arrays, out_of_time: Callable[[], bool]) -> Longs | None:
+def find_affordable_modes(arrays: Arrays, out_of_time: Callable[[], bool]) -> Longs | None:
     """Modes that meet the budgets, or None if that cannot be decided cheaply."""
     if not arrays.budget_ids:
         return None

@@ -18,7 +18,7 @@ from rcpsp.prepare.arrays import (
     Arrays,
     Longs,
 )
-from rcpsp.prepare.schedules import Plan
+from rcpsp.prepare.schedules import Solution, merge_pieces
 
 
 @dataclass(frozen=True)
@@ -29,17 +29,16 @@ class Parts:
     first: Longs
     modes: Longs
 
-    def join(self, plan: Plan) -> Plan:
-        """The plan of the whole activities."""
-        starts, finishes, _, split = plan
+    def join(self, solution: Solution) -> Solution:
+        """The solution of the whole activities."""
+        starts, finishes, _, split = solution
         pieces = {}
         for activity in np.flatnonzero(np.diff(self.first) > 1).tolist():
-            merged: list[tuple[int, int]] = []
-            for part in range(self.first[activity], self.first[activity + 1]):
-                for start, finish in split.get(part, [(int(starts[part]), int(finishes[part]))]):
-                    begun = merged.pop()[0] if merged and merged[-1][1] == start else start
-                    merged.append((begun, finish))
-            pieces[activity] = merged
+            pieces[activity] = merge_pieces(
+                piece
+                for part in range(self.first[activity], self.first[activity + 1])
+                for piece in split.get(part, [(int(starts[part]), int(finishes[part]))])
+            )
         ends = starts[self.first[:-1]], finishes[self.first[1:] - 1]
         return *ends, self.modes.astype(np.intc), pieces
 

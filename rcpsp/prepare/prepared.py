@@ -10,7 +10,7 @@ from rcpsp._core.data.instance import Instance
 from rcpsp.model import Project
 from rcpsp.prepare.arrays import Arrays, Longs
 from rcpsp.prepare.bounds import simple_bound
-from rcpsp.prepare.budgets import find_thrifty_modes
+from rcpsp.prepare.budgets import find_affordable_modes
 from rcpsp.prepare.flatten import flatten
 from rcpsp.prepare.reduction import reduce_modes
 from rcpsp.prepare.timeline import fit_timeline
@@ -20,11 +20,11 @@ _MOST_DURATIONS = 128
 
 @dataclass(frozen=True)
 class Prepared:
-    """`lower_bound` is in `Arrays.unit`. `thrifty` has modes that meet the budgets, if known."""
+    """`lower_bound` is in `Arrays.unit`. `affordable` has modes that meet the budgets, if known."""
 
     instance: Instance
     lower_bound: int
-    thrifty: Longs | None
+    affordable: Longs | None
 
     @property
     def arrays(self) -> Arrays:
@@ -35,8 +35,8 @@ def prepare(project: Project, out_of_time: Callable[[], bool], *, cautious: bool
     """Raises `InfeasibleError`, which for rounded amounts is a proof only if not `cautious`."""
     listed = flatten(project, most_durations=_MOST_DURATIONS, cautious=cautious)
     instance = Instance(fit_timeline(reduce_modes(listed)))
-    thrifty = find_thrifty_modes(instance.arrays, out_of_time)
-    return Prepared(instance, simple_bound(instance), thrifty)
+    affordable = find_affordable_modes(instance.arrays, out_of_time)
+    return Prepared(instance, simple_bound(instance), affordable)
 
 
 def fix_modes(arrays: Arrays, modes: NDArray[np.intc]) -> Prepared:

@@ -1,5 +1,6 @@
-"""Between the kernels' plans and the user's schedules."""
+"""Between the kernels' solutions and the user's schedules."""
 
+from collections.abc import Iterable
 from typing import TypeAlias
 
 import numpy as np
@@ -8,12 +9,20 @@ from numpy.typing import NDArray
 from rcpsp.model import Schedule
 from rcpsp.prepare.arrays import Arrays, Longs
 
-Plan: TypeAlias = tuple[Longs, Longs, NDArray[np.intc], dict[int, list[tuple[int, int]]]]
+Solution: TypeAlias = tuple[Longs, Longs, NDArray[np.intc], dict[int, list[tuple[int, int]]]]
 """Starts, finishes, modes, and the pieces of the split activities by position."""
 
 
-def to_schedule(arrays: Arrays, plan: Plan) -> Schedule:
-    starts, finishes, modes, pieces = plan
+def merge_pieces(pieces: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Pieces in order, with those that touch made one."""
+    merged: list[tuple[int, int]] = []
+    for start, finish in pieces:
+        merged.append((merged.pop()[0] if merged and merged[-1][1] == start else start, finish))
+    return merged
+
+
+def to_schedule(arrays: Arrays, solution: Solution) -> Schedule:
+    starts, finishes, modes, pieces = solution
     return Schedule(
         arrays.ids,
         starts * arrays.unit,

@@ -1,20 +1,13 @@
 """The default solver, and then an exact one."""
 
-import math
 from dataclasses import dataclass
 from typing import ClassVar
 
 from rcpsp._extras import require
-from rcpsp.engine.proving import search_for_proof
+from rcpsp.engine import hybrid
 from rcpsp.engine.run import Run
-from rcpsp.prepare.arrays import Arrays
 from rcpsp.prepare.prepared import Prepared
 from rcpsp.solvers.base import Solver
-from rcpsp.solvers.memetic import Memetic
-
-_SECONDS_A_PART = 2e-4  # to build the model and load it, for each interval and link
-_MOST_SEARCHED = 40  # activities; up to here, trying all schedules often proves sooner than CP-SAT
-_PROOF_SHARE = 0.5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,21 +32,4 @@ class Hybrid(Solver):
         require("ortools.sat.python.cp_model", extra="exact", purpose="the hybrid solver")
 
     def _search(self, run: Run, prepared: Prepared, share: float, trusted: bool) -> None:
-        """A project too large for CP-SAT to load in time is left to `Memetic`."""
-        from rcpsp.engine.cpsat.search import improve_and_prove
-
-        arrays, timed = prepared.arrays, math.isfinite(run.time_limit)
-        seconds = (1 - self.memetic_share) * run.seconds_left if timed else 1.0
-        if share < 1 or _parts(arrays) * _SECONDS_A_PART > 0.5 * seconds:
-            Memetic()._search(run, prepared, share, trusted)
-            return
-        Memetic()._search(run, prepared, self.memetic_share if timed else 1.0, trusted)
-        if timed and arrays.size <= _MOST_SEARCHED and not (run.stopped or run.is_proved):
-            search_for_proof(run, prepared, _PROOF_SHARE * run.seconds_left)
-        if not (run.stopped or run.is_proved):
-            improve_and_prove(run, arrays, run.seconds_left if timed else seconds)
-
-
-def _parts(arrays: Arrays) -> float:
-    units = arrays.duration[arrays.preemptive[arrays.owner]].sum(dtype=float)
-    return float(len(arrays.owner) + len(arrays.links) / 10 + units + len(arrays.step_time))
+        hybrid.search(run, prepared, share, trusted, self.memetic_share)

@@ -1,22 +1,12 @@
 """The default solver."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import ClassVar
 
-import numpy as np
-
-from rcpsp._core.data.instance import Instance
-from rcpsp.engine.allowance import Allowance
-from rcpsp.engine.driver import drive, warm_up
-from rcpsp.engine.genetic import build_memetic
+from rcpsp.engine import default
 from rcpsp.engine.run import Run
-from rcpsp.engine.stage import Stage
-from rcpsp.prepare.parts import cut_into_parts
 from rcpsp.prepare.prepared import Prepared
-from rcpsp.prepare.schedules import to_hints, to_schedule
 from rcpsp.solvers.base import MOST_MEMBERS, Solver
-
-_MOST_PARTS = 600
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,36 +25,4 @@ class Memetic(Solver):
         self._check_whole("population", 2, MOST_MEMBERS, optional=True)
 
     def _search(self, run: Run, prepared: Prepared, share: float, trusted: bool) -> None:
-        """With preemption, each stage may split more than the last, and must do better to count."""
-        arrays = prepared.arrays
-        stage = Stage(run, prepared.instance, prepared, trusted, self.population)
-        if not arrays.preemptive.any():
-            stage.spend(share)
-            return
-        whole = Instance(replace(arrays, preemptive=np.zeros_like(arrays.preemptive)))
-        replace(stage, instance=whole).spend(0.15 * share)
-        stage.spend(0.55 * share)
-        if not run.is_over:
-            self._interleave(stage, share)
-
-    def _interleave(self, stage: Stage, share: float) -> None:
-        run, prepared, arrays = stage.run, stage.prepared, stage.prepared.arrays
-        most = (_MOST_PARTS - arrays.size) // int(arrays.preemptive.sum()) + 1
-        if most < 2 or (run.best is None and arrays.multi_mode):
-            stage.spend(share)
-            return
-        keys, modes = to_hints(arrays, run.best) if run.best else (None, arrays.owner)
-        parts = cut_into_parts(arrays, modes, min(most, 10))
-        instance = Instance(parts.arrays)
-        search = build_memetic(
-            run, instance, prepared, Allowance(run, share).left(), self.population
-        )
-        if keys is not None:
-            warm_up(search, instance, parts.priorities(keys), parts.arrays.owner)
-        drive(
-            run,
-            search,
-            prepared,
-            convert=lambda arrays, plan: to_schedule(arrays, parts.join(plan)),
-            trusted=stage.trusted,
-        )
+        default.search(run, prepared, share, trusted, self.population)

@@ -1,12 +1,10 @@
-"""The two particle swarms."""
+"""The justification particle swarm."""
 
 from dataclasses import asdict, dataclass
 from typing import Any, ClassVar
 
-from rcpsp._core.papers.fips import InformedSwarmSearch
 from rcpsp._core.papers.pso import SwarmSearch
 from rcpsp.engine.run import Run
-from rcpsp.model.features import Feature
 from rcpsp.solvers.base import MOST_MEMBERS, PaperSolver
 
 # The paper's Table 10: by size (30, 60, 120 activities), then by budget (1,000, 5,000, 50,000).
@@ -59,37 +57,3 @@ class PSO(PaperSolver):
             "gbest_ratio": 1.0 if budget < 2 else 0.25 if size else 0.0,
         }
         return table | {name: value for name, value in asdict(self).items() if value is not None}
-
-
-@dataclass(frozen=True, kw_only=True)
-class FIPS(PaperSolver):
-    """The fully informed particle swarm for multi-mode projects.
-
-    Attributes:
-        neighbours: How many particles around it on a ring pull each one (K).
-        constriction: The factor on each new velocity (chi).
-        acceleration: The greatest pull of all neighbours together (phi).
-        repair: Whether random changes of mode tackle an excess over the budgets.
-        switch_rate: The chance that an activity takes its mode that finishes first; 0 for never.
-        forward_backward: Whether each schedule gets a backward and a forward pass (MM-FBI).
-    """
-
-    name: ClassVar[str] = "fips"
-    _features = frozenset({Feature.MODES, Feature.RANGES})
-    _engine = InformedSwarmSearch
-
-    particles: int = 40
-    neighbours: int = 2
-    constriction: float = 0.7298
-    acceleration: float = 4.1
-    repair: bool = True
-    switch_rate: float = 0.7
-    forward_backward: bool = True
-
-    def __post_init__(self) -> None:
-        self._check_whole("particles", 2, MOST_MEMBERS)
-        self._check_whole("neighbours", 1, self.particles)
-        self._check_real("constriction")
-        self._check_real("acceleration", most=10)
-        self._check_real("switch_rate")
-        self._check_flags("repair", "forward_backward")

@@ -7,11 +7,14 @@ from rcpsp.model import InputError, Project
 from rcpsp.model.features import Feature, features_of
 from rcpsp.model.values import shown
 from rcpsp.solvers.base import Solver
-from rcpsp.solvers.ga import GA, NestedGA
+from rcpsp.solvers.fips import FIPS
+from rcpsp.solvers.ga import GA
 from rcpsp.solvers.hybrid import Hybrid
 from rcpsp.solvers.memetic import Memetic
-from rcpsp.solvers.pso import FIPS, PSO
-from rcpsp.solvers.sfla import SFLA, PreemptiveSFLA
+from rcpsp.solvers.nested_ga import NestedGA
+from rcpsp.solvers.preemptive_sfla import PreemptiveSFLA
+from rcpsp.solvers.pso import PSO
+from rcpsp.solvers.sfla import SFLA
 
 _KINDS: tuple[type[Solver], ...] = (Memetic, SFLA, PreemptiveSFLA, PSO, FIPS, GA, NestedGA, Hybrid)
 SOLVERS: Mapping[str, type[Solver]] = MappingProxyType({kind.name: kind for kind in _KINDS})

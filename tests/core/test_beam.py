@@ -10,25 +10,26 @@ from hypothesis import strategies as st
 
 import rcpsp
 from rcpsp import Activity, Decoder, Mode, Project, Resource
+from rcpsp._core.beam.parameters import BeamParameters, Scoring
 from rcpsp._core.beam.search import BeamSearch
 from rcpsp._core.data.instance import Instance
-from rcpsp.engine import beam, stage
+from rcpsp.engine import stage
 from rcpsp.prepare.flatten import flatten
 from tests.core import reference
 from tests.core.strategies import seeds, shapes
 from tests.projects import plain_project
 
 
-def sweep_lists(project, prices, schedules, **pace):
+def sweep_lists(project, prices, schedules, **parameters):
     """Oldest first, so the first is forward and goes by `prices` alone."""
     instance = Instance(flatten(project))
     search = BeamSearch(
         *(instance, 0, schedules, math.inf),
-        pace={**beam._PACE, "least_share": 1, "widening": 2, "longest_wait": 2, **pace},
-        appraisal={**beam._APPRAISAL, "tail_order": 0},
+        parameters=BeamParameters(least_share=1, widening=2, **{"longest_wait": 2, **parameters}),
+        scoring=Scoring(tail_order=0),
         price=prices,
-        rival=instance.arrays.serial_length,
-        scouts=2,
+        incumbent=instance.arrays.serial_length,
+        beams=2,
         workers=1,
         paced_by_time=False,
     )

@@ -8,6 +8,7 @@ import pytest
 
 import rcpsp
 from rcpsp import Activity, InputError, Project, Resource, Schedule
+from rcpsp.engine import driver, stage
 from rcpsp.solvers import SOLVERS, Memetic
 from tests.projects import hard_project, random_project
 from tests.shared import INSTANCES, needs_shared
@@ -136,7 +137,7 @@ def test_a_wrong_schedule_is_never_returned(monkeypatch):
     def all_at_once(arrays, _):
         return Schedule(arrays.ids, 0 * arrays.duration, arrays.duration)
 
-    monkeypatch.setitem(rcpsp.engine.driver.drive.__kwdefaults__, "convert", all_at_once)
+    monkeypatch.setitem(driver.drive.__kwdefaults__, "convert", all_at_once)
     with pytest.raises(RuntimeError, match="wrong schedule"):
         rcpsp.solve(HARD, max_schedules=5)
 
@@ -160,7 +161,7 @@ def test_a_project_in_blocks_is_packed_better_and_alike_for_any_workers(monkeypa
     assert (one.schedule, one.schedules) == (two.schedule, two.schedules)
     assert 199 <= one.schedules <= 200
     assert rcpsp.check(project, one.schedule) == []
-    monkeypatch.setattr(rcpsp.engine.stage, "_CROWDED", float("inf"))
+    monkeypatch.setattr(stage, "_CROWDED", float("inf"))
     assert one.makespan < rcpsp.solve(project, max_schedules=200).makespan
 
 

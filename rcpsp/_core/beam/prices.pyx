@@ -11,36 +11,36 @@ from libc.stdint cimport uint32_t
 from rcpsp._core.beam.partial cimport Item
 from rcpsp._core.beam.sweep cimport growth
 from rcpsp._core.schemes.lists cimport list_by_falling_finish, list_by_start
-from rcpsp._core.search.rng cimport random_bits, uniform
 from rcpsp._core.search.ranking cimport rank
+from rcpsp._core.search.rng cimport random_bits, uniform
 
 
-cdef void appraise(
-    Sweep* sweep, Workspace* work, Rng* rng, const Appraisal* appraisal, const double* price,
+cdef void score_items(
+    Sweep* sweep, Workspace* work, Rng* rng, const Scoring* scoring, const double* price,
     Time expected,
 ) noexcept nogil:
     """Fill the sweep's items. An activity is worth more the longer the path after it."""
-    cdef const Problem* problem = sweep.course.problem
-    cdef const Time* tail = problem.network[not sweep.course.backward].head_finish
+    cdef const Problem* problem = sweep.context.problem
+    cdef const Time* tail = problem.network[not sweep.context.backward].head_finish
     cdef int* ranked = work.lists[0]
     cdef double* worth = work.keys
     cdef double longest = 1, share, total = 0
     cdef int index, activity
-    cdef Item* items = sweep.course.items
+    cdef Item* items = sweep.context.items
     cdef Item* item
-    cdef double bonus = appraisal.tail_bonus * (1 + appraisal.variety * (2 * uniform(rng) - 1))
-    cdef double urgency = appraisal.urgency * growth(appraisal.variety * (2 * uniform(rng) - 1))
+    cdef double bonus = scoring.tail_bonus * (1 + scoring.variety * (2 * uniform(rng) - 1))
+    cdef double urgency = scoring.urgency * growth(scoring.variety * (2 * uniform(rng) - 1))
     for activity in range(problem.size):
         longest = max(longest, tail[activity])
     for activity in range(problem.size):
         share = tail[activity] / longest
-        worth[activity] = -price[activity] * growth(appraisal.tail_order * share)
+        worth[activity] = -price[activity] * growth(scoring.tail_order * share)
     # The last order is nearly right, which suits an insertion sort.
     for index in range(problem.size):
         ranked[index] = items[index].activity if sweep.expected else index
     rank(ranked, problem.size, 1, worth)
 
-    sweep.expected, sweep.steepness = expected, appraisal.steepness
+    sweep.expected, sweep.steepness = expected, scoring.steepness
     for index in range(problem.size):
         item = &items[index]
         activity = item.activity = ranked[index]
@@ -55,12 +55,12 @@ cdef void appraise(
 
 
 cdef void measure_crowding(
-    const Problem* problem, Workspace* work, const Plan* plan, const double* price,
+    const Problem* problem, Workspace* work, const Solution* solution, const double* price,
     double* crowding,
 ) noexcept nogil:
-    """For each activity, the mean sum of prices while it runs, over that of the whole plan.
+    """For each activity, the mean sum of prices while it runs, over that of the whole solution.
 
-    This leaves the plan's lists by start and by falling finish in `work.lists`.
+    This leaves the solution's lists by start and by falling finish in `work.lists`.
     """
     cdef int* starting = work.lists[0]
     cdef int* finishing = work.lists[1]
@@ -68,15 +68,15 @@ cdef void measure_crowding(
     cdef Time time, now = 0
     cdef double rate = 0, total = 0
     cdef bint starts
-    list_by_start(problem, work, plan, starting)
-    list_by_falling_finish(problem, work, plan, finishing)
+    list_by_start(problem, work, solution, starting)
+    list_by_falling_finish(problem, work, solution, finishing)
     while unfinished:
         activity = finishing[unfinished - 1]
-        time = plan.finish[activity]
-        starts = started < problem.size and plan.start[starting[started]] <= time
+        time = solution.finish[activity]
+        starts = started < problem.size and solution.start[starting[started]] <= time
         if starts:
             activity = starting[started]
-            time = plan.start[activity]
+            time = solution.start[activity]
         total += rate * (time - now)
         now = time
         rate += price[activity] if starts else -price[activity]

@@ -1,19 +1,20 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rcpsp._core.search.threaded import TeamSearch
+from rcpsp._core.beam.parameters import BeamParameters, Scoring
+from rcpsp._core.search.threaded import ThreadedSearch
 
-class BeamSearch(TeamSearch):
+class BeamSearch(ThreadedSearch):
     def __init__(
         self,
         *limits: object,
-        pace: Mapping[str, float],
-        appraisal: Mapping[str, float],
+        parameters: BeamParameters,
+        scoring: Scoring,
         price: Sequence[float],
-        rival: int,
-        scouts: int,
+        incumbent: int,
+        beams: int,
         workers: int,
         paced_by_time: bool,
     ) -> None: ...

@@ -1,11 +1,15 @@
-"""Sweeps of beam search, forward and backward, that share their prices and grow wider."""
+"""Sweeps of beam search, forward and backward, that share their prices and grow wider.
+
+Each sweep ends in an activity list. The serial scheme decodes it, and the prices are corrected by
+what that schedule shows. `price` is (size,), and `kept` is (MOST_KEPT, size), a ring of lists.
+"""
 
 from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from rcpsp._core.beam.partial cimport MOST_ACTIVITIES
-from rcpsp._core.beam.prices cimport Appraisal, appraise, measure_crowding
+from rcpsp._core.beam.prices cimport Scoring, measure_crowding, score_items
 from rcpsp._core.beam.sweep cimport (
     COMPLETE,
     PAUSED,
@@ -15,12 +19,12 @@ from rcpsp._core.beam.sweep cimport (
     begin_sweep,
     continue_sweep,
 )
-from rcpsp._core.profile.headers cimport clock_seconds
-from rcpsp._core.data.solution cimport Plan, Workspace, allocate_plan, allocate_workspace
 from rcpsp._core.data.problem cimport Time
-from rcpsp._core.search.rng cimport Rng, stream
-from rcpsp._core.search.threaded cimport TeamSearch
+from rcpsp._core.data.solution cimport Solution, Workspace, allocate_solution, allocate_workspace
 from rcpsp._core.schemes.serial cimport decode
+from rcpsp._core.search.rng cimport Rng, stream
+from rcpsp._core.search.system cimport clock_seconds
+from rcpsp._core.search.threaded cimport ThreadedSearch
 
 import numpy as np
 
@@ -33,8 +37,8 @@ cdef enum:
     MOST_STALE = 40  # sweeps in a row that are as wide as can be, and find nothing better
 
 
-cdef struct Pace:
-    # Settings, which `rcpsp.engine.beam` explains.
+cdef struct Parameters:
+    # The fields of the class in parameters.py, which explains them.
     double first_width
     double widening
     int most_width
@@ -46,11 +50,11 @@ cdef struct Pace:
     double share_for_lead
 
 
-cdef struct Scout:
+cdef struct Beam:
     # One sweep after another, with memory of its own, so that any thread may continue it.
     Sweep sweep
     Workspace work
-    Plan plan
+    Solution solution
     Rng rng
     double* crowding
     double width  # 0 once it has retired
@@ -60,47 +64,49 @@ cdef struct Scout:
     char[64] gap
 
 
-cdef class BeamSearch(TeamSearch):
-    """`pace` and `appraisal` are dicts of those structs' fields, and `price` is a first guess.
+cdef class BeamSearch(ThreadedSearch):
+    """`price` is a first guess.
 
     The project must be plain, with one mode an activity, some duration, and at most 2,048
-    activities. The search ends early unless it gets well ahead of the makespan `rival`. Each
+    activities. The search ends early unless it gets well ahead of the makespan `incumbent`. Each
     `size` placings that it tries count as a schedule, and so does decoding a sweep's list.
     """
 
-    cdef Pace pace
-    cdef Appraisal appraisal
-    cdef Scout* scouts
-    cdef int scout_count
+    cdef Parameters parameters
+    cdef Scoring scoring
+    cdef Beam* beams
+    cdef int beam_count
     cdef double* price
-    cdef Time rival
+    cdef Time incumbent
     cdef int64_t sweeps
     cdef int64_t placings
     cdef int stale
     cdef int* kept
 
-    def __init__(self, *limits, pace, appraisal, price, Time rival, int scouts, **team):
-        TeamSearch.__init__(self, *limits, **team)
+    def __init__(self, *limits, parameters, scoring, price, Time incumbent, int beams, **threads):
+        ThreadedSearch.__init__(self, *limits, **threads)
         cdef int index, size = self.problem.size
-        cdef Scout* scout
+        cdef Beam* beam
         if size > MOST_ACTIVITIES or self.problem.modes > size or not self.problem.plain:
             raise ValueError("the beam search cannot take this project")
-        self.pace, self.appraisal, self.rival = pace, appraisal, rival
+        self.parameters, self.scoring, self.incumbent = vars(parameters), vars(scoring), incumbent
         self.price = self.arena.doubles(size)
         for index in range(size):
             self.price[index] = price[index]
         self.kept = self.arena.ints(MOST_KEPT * size)
-        self.scouts, self.scout_count = <Scout*>self.arena.take(scouts, sizeof(Scout)), scouts
-        for index in range(scouts):
-            scout = &self.scouts[index]
-            allocate_sweep(&scout.sweep, self.problem, self.arena, index % 2, self.pace.most_width)
-            allocate_workspace(&scout.work, self.problem, self.arena)
-            allocate_plan(&scout.plan, self.problem, self.arena)
-            scout.sweep.choices = self.pace.choices
-            scout.sweep.longest_wait = self.pace.longest_wait
-            scout.plan.backward = index % 2
-            scout.crowding, scout.rng = self.arena.doubles(size), stream(self.seed, index)
-            scout.width = min(self.pace.first_width, self.pace.most_width)
+        self.beams, self.beam_count = <Beam*>self.arena.take(beams, sizeof(Beam)), beams
+        for index in range(beams):
+            beam = &self.beams[index]
+            allocate_sweep(
+                &beam.sweep, self.problem, self.arena, index % 2, self.parameters.most_width
+            )
+            allocate_workspace(&beam.work, self.problem, self.arena)
+            allocate_solution(&beam.solution, self.problem, self.arena)
+            beam.sweep.choices = self.parameters.choices
+            beam.sweep.longest_wait = self.parameters.longest_wait
+            beam.solution.backward = index % 2
+            beam.crowding, beam.rng = self.arena.doubles(size), stream(self.seed, index)
+            beam.width = min(self.parameters.first_width, self.parameters.most_width)
 
     def lists(self):
         """The forward lists of the last sweeps, newest first."""
@@ -110,85 +116,85 @@ cdef class BeamSearch(TeamSearch):
         return ring.reshape(MOST_KEPT, size)[newest % MOST_KEPT]
 
     cdef void step(self) noexcept nogil:
-        cdef int64_t each = min(self.allowance(), 1LL << 40) // self.scout_count - 2
+        cdef int64_t each = min(self.allowance(), 1LL << 40) // self.beam_count - 2
         cdef int64_t effort = each * self.problem.size
-        cdef Scout* scout
+        cdef Beam* beam
         cdef int index
         cdef bint active = False
         if effort <= 0:
             self.ended = True
             return
-        for index in range(self.scout_count):
-            self.scouts[index].sweep.effort = effort
-        self.run_tasks(self.scout_count)
-        for index in range(self.scout_count):
-            self.placings += effort - max(self.scouts[index].sweep.effort, 0)
+        for index in range(self.beam_count):
+            self.beams[index].sweep.effort = effort
+        self.run_tasks(self.beam_count)
+        for index in range(self.beam_count):
+            self.placings += effort - max(self.beams[index].sweep.effort, 0)
         self.schedules = self.sweeps + self.placings // self.problem.size
         self.read_clock()
 
-        for index in range(self.scout_count):
-            scout = &self.scouts[index]
-            if scout.width and scout.outcome == COMPLETE:
-                self._learn_from(scout)
-                self._widen(scout)
-            elif scout.outcome != PAUSED:
-                scout.width = 0
-            active |= scout.width > 0
+        for index in range(self.beam_count):
+            beam = &self.beams[index]
+            if beam.width and beam.outcome == COMPLETE:
+                self._learn_from(beam)
+                self._widen(beam)
+            elif beam.outcome != PAUSED:
+                beam.width = 0
+            active |= beam.width > 0
         self.ended |= not active or self.stale >= MOST_STALE
         self.ended |= self.share_used() > 1.5 * self._share_earned()
 
     cdef void perform(self, int worker, int task) noexcept nogil:
-        cdef Scout* scout = &self.scouts[task]
-        cdef Time expected = min(self.rival, self.best.makespan)
+        cdef Beam* beam = &self.beams[task]
+        cdef Time expected = min(self.incumbent, self.best.makespan)
         cdef double until = clock_seconds() + 1e-6 * MICROSECONDS_A_STEP
         cdef int _piece
-        if not scout.width:
+        if not beam.width:
             return
-        if not scout.begun:
-            appraise(&scout.sweep, &scout.work, &scout.rng, &self.appraisal, self.price, expected)
-            begin_sweep(&scout.sweep, <int>scout.width)
-            scout.begun = True
+        if not beam.begun:
+            score_items(&beam.sweep, &beam.work, &beam.rng, &self.scoring, self.price, expected)
+            begin_sweep(&beam.sweep, <int>beam.width)
+            beam.begun = True
         # Steps of equal work repeat exactly, but only steps of equal time leave no thread waiting.
         for _piece in range(INT_MAX if self.paced_by_time else PIECES_A_STEP):
-            scout.outcome = continue_sweep(&scout.sweep, PLACINGS_A_PIECE, scout.plan.order)
-            if scout.outcome != PAUSED or (self.paced_by_time and clock_seconds() > until):
+            beam.outcome = continue_sweep(&beam.sweep, PLACINGS_A_PIECE, beam.solution.order)
+            if beam.outcome != PAUSED or (self.paced_by_time and clock_seconds() > until):
                 break
-        if scout.outcome == COMPLETE:
-            decode(self.problem, &scout.work, &scout.plan, 1)
-            measure_crowding(self.problem, &scout.work, &scout.plan, self.price, scout.crowding)
+        if beam.outcome == COMPLETE:
+            decode(self.problem, &beam.work, &beam.solution, 1)
+            measure_crowding(self.problem, &beam.work, &beam.solution, self.price, beam.crowding)
 
-    cdef void _learn_from(self, Scout* scout) noexcept nogil:
+    cdef void _learn_from(self, Beam* beam) noexcept nogil:
         cdef int activity, size = self.problem.size
         cdef int* order = self.kept + self.sweeps % MOST_KEPT * size
-        cdef double total = 0, rate = self.pace.learning_rate / self.scout_count
+        cdef double total = 0, rate = self.parameters.learning_rate / self.beam_count
         self.sweeps += 1
         self.schedules += 1
-        self.stale += scout.width == self.pace.most_width
-        if scout.plan.makespan < self.best.makespan:
+        self.stale += beam.width == self.parameters.most_width
+        if beam.solution.makespan < self.best.makespan:
             self.stale = 0
-        self.offer(&scout.plan)
-        memcpy(order, scout.work.lists[scout.plan.backward], size * sizeof(int))
+        self.offer(&beam.solution)
+        memcpy(order, beam.work.lists[beam.solution.backward], size * sizeof(int))
 
-        rate /= 1 + self.pace.settling * self.share_used()
+        rate /= 1 + self.parameters.settling * self.share_used()
         for activity in range(size):
-            self.price[activity] *= max(0.5, 1 + rate * (1 - scout.crowding[activity]))
+            self.price[activity] *= max(0.5, 1 + rate * (1 - beam.crowding[activity]))
             total += self.price[activity] * self.problem.duration[activity]
         for activity in range(size):
-            self.price[activity] = max(self.price[activity] * scout.plan.makespan / total, 1e-6)
+            self.price[activity] = max(self.price[activity] * beam.solution.makespan / total, 1e-6)
 
-    cdef void _widen(self, Scout* scout) noexcept nogil:
+    cdef void _widen(self, Beam* beam) noexcept nogil:
         """The last sweep takes all that is left, unless that is far less than the one before."""
-        cdef double used = self.share_used(), last = <int>scout.width
-        cdef double cost = max(used - scout.began, 1e-9) / last
+        cdef double used = self.share_used(), last = <int>beam.width
+        cdef double cost = max(used - beam.began, 1e-9) / last
         cdef double affordable = 0.9 * (self._share_earned() - used) / cost
-        scout.width *= self.pace.widening
-        if affordable < 1.7 * scout.width:
-            scout.width = affordable
-        scout.width = min(scout.width, self.pace.most_width)
-        if scout.width < max(1, 0.2 * last):
-            scout.width = 0
-        scout.began, scout.begun = used, False
+        beam.width *= self.parameters.widening
+        if affordable < 1.7 * beam.width:
+            beam.width = affordable
+        beam.width = min(beam.width, self.parameters.most_width)
+        if beam.width < max(1, 0.2 * last):
+            beam.width = 0
+        beam.began, beam.begun = used, False
 
     cdef double _share_earned(self) noexcept nogil:
-        cdef double lead = 1 - <double>min(self.best.makespan, self.rival) / self.rival
-        return min(1, self.pace.least_share + self.pace.share_for_lead * lead)
+        cdef double lead = 1 - <double>min(self.best.makespan, self.incumbent) / self.incumbent
+        return min(1, self.parameters.least_share + self.parameters.share_for_lead * lead)

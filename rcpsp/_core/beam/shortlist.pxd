@@ -1,4 +1,7 @@
 # The best moves that lead into one slice of time, with no two that reach the same activities.
+#
+# Moves are gathered until there are twice as many as the beam is wide, and then cut to the best
+# half, which raises the bar for later ones. A small hash table recognises the duplicates.
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint32_t, uint64_t
@@ -12,7 +15,7 @@ cdef struct Move:
     uint32_t origin  # where the one that it leaves is kept
 
 
-cdef struct Sighting:
+cdef struct Entry:
     uint64_t key
     double score
 
@@ -23,10 +26,10 @@ cdef struct Shortlist:
     double bar  # a move must score more than this
 
 
-cdef struct Sieve:
+cdef struct Selection:
     # What the shortlists of one beam share.
     int width
-    Sighting* seen  # the best score of recent moves, by key and slice; a collision forgets one
+    Entry* seen  # the best score of recent moves, by key and slice; a collision forgets one
     uint32_t mask
     double* scores  # (2 * width + 2,)
 
@@ -36,35 +39,35 @@ cdef inline void clear(Shortlist* shortlist) noexcept nogil:
 
 
 cdef inline void propose(
-    Sieve* sieve, Shortlist* shortlist, int64_t number, Move move
+    Selection* selection, Shortlist* shortlist, int64_t number, Move move
 ) noexcept nogil:
     """Add a move that is above the bar. `number` tells this shortlist from every other."""
     cdef uint64_t key = _key(move.key, number)
-    cdef Sighting* sighting = &sieve.seen[(key >> 32) & sieve.mask]
-    if sighting.key == key and sighting.score >= move.score:
+    cdef Entry* entry = &selection.seen[(key >> 32) & selection.mask]
+    if entry.key == key and entry.score >= move.score:
         return
-    sighting.key, sighting.score = key, move.score
+    entry.key, entry.score = key, move.score
     shortlist.moves[shortlist.count] = move
     shortlist.count += 1
-    if shortlist.count == 2 * sieve.width + 2:
-        trim(sieve, shortlist, number)
+    if shortlist.count == 2 * selection.width + 2:
+        trim(selection, shortlist, number)
 
 
-cdef inline void trim(Sieve* sieve, Shortlist* shortlist, int64_t number) noexcept nogil:
+cdef inline void trim(Selection* selection, Shortlist* shortlist, int64_t number) noexcept nogil:
     """Keep the best `width`, in the order that they came."""
     cdef Move* moves = shortlist.moves
-    cdef const Sighting* sighting
+    cdef const Entry* entry
     cdef uint64_t key
-    cdef int index, kept = 0, ties = sieve.width
-    if shortlist.count <= sieve.width:
+    cdef int index, kept = 0, ties = selection.width
+    if shortlist.count <= selection.width:
         return
     for index in range(shortlist.count):
         key = _key(moves[index].key, number)
-        sighting = &sieve.seen[(key >> 32) & sieve.mask]
-        if (sighting.key == key) & (sighting.score > moves[index].score):
+        entry = &selection.seen[(key >> 32) & selection.mask]
+        if (entry.key == key) & (entry.score > moves[index].score):
             moves[index].score = -INFINITY
-        sieve.scores[index] = moves[index].score
-    cdef double bar = _nth_highest(sieve.scores, shortlist.count, sieve.width - 1)
+        selection.scores[index] = moves[index].score
+    cdef double bar = _nth_highest(selection.scores, shortlist.count, selection.width - 1)
     for index in range(shortlist.count):
         ties -= moves[index].score > bar
     if bar == -INFINITY:

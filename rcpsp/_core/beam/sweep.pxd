@@ -1,8 +1,8 @@
 from libc.stdint cimport int64_t, uint64_t
 
+from rcpsp._core.beam.partial cimport Context, Partial
+from rcpsp._core.beam.shortlist cimport Move, Selection, Shortlist
 from rcpsp._core.data.arena cimport Arena
-from rcpsp._core.beam.partial cimport Course, Partial
-from rcpsp._core.beam.shortlist cimport Move, Shortlist, Sieve
 from rcpsp._core.data.problem cimport Problem, Time
 
 
@@ -11,8 +11,8 @@ cdef enum:
 
 
 cdef struct Sweep:
-    # The caller sets `course.items` and the next five before `begin_sweep`.
-    Course course
+    # The caller sets `context.items` and the next five before `begin_sweep`.
+    Context context
     Time expected  # makespan
     double steepness  # of the pressure, which grows by e to this power until then
     int choices  # how many options a move may pass over
@@ -27,7 +27,7 @@ cdef struct Sweep:
     char* partials  # (slices, width, at most `most_bytes`)
     Shortlist[MOST_SLICES] shortlists
     double[MOST_SLICES] pressure
-    Sieve sieve
+    Selection selection
     int most_steps
     # In the current slice:
     const Move* move  # the next to make

@@ -23,10 +23,10 @@ from rcpsp._core.beam.partial cimport (
     start_empty,
     write_list,
 )
-from rcpsp._core.beam.shortlist cimport Sighting, clear, propose, trim
-from rcpsp._core.profile.headers cimport lowest_bit
+from rcpsp._core.beam.shortlist cimport Entry, clear, propose, trim
 from rcpsp._core.data.problem cimport NEVER, Network
-from rcpsp._core.profile.free_capacity cimport AnyWords, OneWord
+from rcpsp._core.profile.free_capacity cimport AnyWords, OneWord, word_count
+from rcpsp._core.profile.vector cimport lowest_bit
 
 ctypedef fused Words:
     OneWord
@@ -54,9 +54,9 @@ cdef int allocate_sweep(
     """Each activity must have one mode."""
     cdef int index, size = problem.size
     cdef Time longest = 0
-    _allocate_course(&sweep.course, problem, arena, backward)
+    _allocate_context(&sweep.context, problem, arena, backward)
     sweep.most_steps = STEPS_AN_ACTIVITY * size * (most_width + 4)
-    sweep.course.steps = <Step*>arena.reserve(sweep.most_steps + size, sizeof(Step))
+    sweep.context.steps = <Step*>arena.reserve(sweep.most_steps + size, sizeof(Step))
     sweep.needs = <uint64_t*>arena.longs(problem.layout.words * MOST_RUNNING)
 
     for index in range(size):
@@ -66,35 +66,35 @@ cdef int allocate_sweep(
     sweep.slices = 2
     while sweep.slices < min(<Time>MOST_SLICES, (longest >> sweep.slice_bits) + 2):
         sweep.slices *= 2
-    if sweep.slices * most_width * most_bytes(&sweep.course) > <int64_t>UINT32_MAX:
+    if sweep.slices * most_width * most_bytes(&sweep.context) > <int64_t>UINT32_MAX:
         raise ValueError("a sweep of this width is too large for a move to point into")
-    sweep.partials = <char*>arena.reserve(sweep.slices * most_width, most_bytes(&sweep.course))
+    sweep.partials = <char*>arena.reserve(sweep.slices * most_width, most_bytes(&sweep.context))
     for index in range(sweep.slices):
         sweep.shortlists[index].moves = <Move*>arena.reserve(2 * most_width + 2, sizeof(Move))
-    sweep.sieve.seen = <Sighting*>arena.take(_sightings(most_width), sizeof(Sighting))
-    sweep.sieve.scores = arena.doubles(2 * most_width + 2)
+    sweep.selection.seen = <Entry*>arena.take(_table_size(most_width), sizeof(Entry))
+    sweep.selection.scores = arena.doubles(2 * most_width + 2)
     return 0
 
 
-cdef int _allocate_course(
-    Course* course, const Problem* problem, Arena arena, bint backward
+cdef int _allocate_context(
+    Context* context, const Problem* problem, Arena arena, bint backward
 ) except -1:
     cdef const Network* network = &problem.network[backward]
     cdef int activity, index, other, size = problem.size
-    course.problem, course.backward = problem, backward
-    course.groups, course.words = (size + 63) // 64, problem.layout.words
-    course.predecessors = <uint64_t*>arena.longs(size * course.groups)
+    context.problem, context.backward = problem, backward
+    context.groups, context.words = (size + 63) // 64, problem.layout.words
+    context.predecessors = <uint64_t*>arena.longs(size * context.groups)
     for activity in range(size):
         for index in range(network.first[activity], network.first[activity + 1]):
             other = network.links[index].other
-            course.predecessors[activity * course.groups + (other >> 6)] |= 1ULL << (other & 63)
-    course.items = <Item*>arena.take(size, sizeof(Item))
-    course.needs = <uint64_t*>arena.longs(course.words * size)
-    course.rank, course.finished = arena.ints(size), arena.ints(size + 1)
+            context.predecessors[activity * context.groups + (other >> 6)] |= 1ULL << (other & 63)
+    context.items = <Item*>arena.take(size, sizeof(Item))
+    context.needs = <uint64_t*>arena.longs(context.words * size)
+    context.rank, context.finished = arena.ints(size), arena.ints(size + 1)
     return 0
 
 
-cdef int _sightings(int width) noexcept nogil:
+cdef int _table_size(int width) noexcept nogil:
     cdef int count = 64
     while count < 8 * width:
         count *= 2
@@ -102,48 +102,48 @@ cdef int _sightings(int width) noexcept nogil:
 
 
 cdef void begin_sweep(Sweep* sweep, int width) noexcept nogil:
-    cdef Course* course = &sweep.course
-    cdef const Problem* problem = course.problem
+    cdef Context* context = &sweep.context
+    cdef const Problem* problem = context.problem
     cdef int index, word, activity
     sweep.epoch += sweep.ahead + 1
     sweep.current = sweep.ahead = 0
     sweep.move, sweep.moves_end, sweep.best = NULL, NULL, NULL
-    sweep.sieve.width, sweep.sieve.mask = width, _sightings(width) - 1
+    sweep.selection.width, sweep.selection.mask = width, _table_size(width) - 1
     for index in range(sweep.slices):
         _open_slice(sweep, index)
     for index in range(problem.size):
-        activity = course.items[index].activity
-        course.rank[activity] = index
-        for word in range(course.words):
-            course.needs[word * problem.size + index] = (
-                problem.layout.needs[activity * course.words + word]
+        activity = context.items[index].activity
+        context.rank[activity] = index
+        for word in range(context.words):
+            context.needs[word * problem.size + index] = (
+                problem.layout.needs[activity * context.words + word]
             )
-    start_empty(course, <Partial*>sweep.partials)
+    start_empty(context, <Partial*>sweep.partials)
     _branch_from(sweep, <Partial*>sweep.partials)
 
 
 cdef Outcome continue_sweep(Sweep* sweep, int64_t placings, int* order) noexcept nogil:
     """Go on for as long as so many placings take. A complete sweep leaves its list in `order`."""
-    cdef Course* course = &sweep.course
+    cdef Context* context = &sweep.context
     cdef int64_t pause = sweep.effort - placings
     cdef Partial* partial
     while sweep.effort > pause:
         while sweep.move == sweep.moves_end:
             if sweep.best != NULL:
-                write_list(course, sweep.best, order)
+                write_list(context, sweep.best, order)
                 return COMPLETE
             if sweep.current == sweep.ahead:
                 return ABANDONED
             _enter_next_slice(sweep)
-        if sweep.effort <= 0 or course.step_count > sweep.most_steps:
+        if sweep.effort <= 0 or context.step_count > sweep.most_steps:
             return ABANDONED
         partial = sweep.vacant
-        extend(course, <Partial*>(sweep.partials + sweep.move.origin), sweep.move.chosen, partial)
+        extend(context, <Partial*>(sweep.partials + sweep.move.origin), sweep.move.chosen, partial)
         if partial.unfinished:
             _branch_from(sweep, partial)
         elif sweep.best == NULL or partial.time < sweep.best.time:
             sweep.best = partial
-        sweep.vacant = after(course, partial)
+        sweep.vacant = after(context, partial)
         sweep.move += 1
         pause += PLACINGS_A_MOVE
     return PAUSED
@@ -154,9 +154,11 @@ cdef void _enter_next_slice(Sweep* sweep) noexcept nogil:
     sweep.current += 1
     cdef Py_ssize_t slot = sweep.current & (sweep.slices - 1)
     cdef Shortlist* shortlist = &sweep.shortlists[slot]
-    trim(&sweep.sieve, shortlist, sweep.epoch + sweep.current)
+    trim(&sweep.selection, shortlist, sweep.epoch + sweep.current)
     sweep.move, sweep.moves_end = shortlist.moves, shortlist.moves + shortlist.count
-    sweep.vacant = <Partial*>(sweep.partials + slot * sweep.sieve.width * most_bytes(&sweep.course))
+    sweep.vacant = (
+        <Partial*>(sweep.partials + slot * sweep.selection.width * most_bytes(&sweep.context))
+    )
 
 
 cdef inline void _open_slice(Sweep* sweep, int64_t number) noexcept nogil:
@@ -169,35 +171,35 @@ cdef void _branch_from(Sweep* sweep, Partial* partial) noexcept nogil:
     cdef const Item* item
     cdef Draft draft = Draft(0, partial.key, NEVER, 0, 0)
     cdef uint64_t entry
-    for entry in running_of(&sweep.course, partial)[:partial.running]:
-        item = &sweep.course.items[entry & (MOST_ACTIVITIES - 1)]
+    for entry in running_of(&sweep.context, partial)[:partial.running]:
+        item = &sweep.context.items[entry & (MOST_ACTIVITIES - 1)]
         draft.length = min(draft.length, <Time>(entry >> RANK_BITS) - partial.time)
         draft.worth += item.worth
         draft.urgency += item.urgency
     sweep.origin = partial
-    if sweep.course.words == 1:
+    if sweep.context.words == 1:
         _try_options(<OneWord*>NULL, sweep, &draft)
     else:
         _try_options(<AnyWords*>NULL, sweep, &draft)
 
 
 cdef inline void _try_options(Words* kind, Sweep* sweep, const Draft* draft) noexcept nogil:
-    cdef const Course* course = &sweep.course
+    cdef const Context* context = &sweep.context
     cdef Partial* partial = sweep.origin
-    cdef uint16_t* options = options_of(course, partial)
-    cdef Py_ssize_t group, word, rank, count = 0, size = course.problem.size
+    cdef uint16_t* options = options_of(context, partial)
+    cdef Py_ssize_t group, word, rank, count = 0, size = context.problem.size
     cdef Py_ssize_t room = MOST_RUNNING - partial.running
     cdef uint64_t bits
-    for group in range(course.groups):
+    for group in range(context.groups):
         if count == room:
             break
         bits = _fitting(
-            kind, sweep, course.needs + 64 * group, size, ready_of(course, partial)[group]
+            kind, sweep, context.needs + 64 * group, size, ready_of(context, partial)[group]
         )
         while bits and count < room:
             rank = options[count] = 64 * group + lowest_bit(bits)
-            for word in range(_words(kind, sweep)):
-                sweep.needs[word * MOST_RUNNING + count] = course.needs[word * size + rank]
+            for word in range(word_count(kind, sweep.context.words)):
+                sweep.needs[word * MOST_RUNNING + count] = context.needs[word * size + rank]
             count += 1
             bits &= bits - 1
     partial.options = count
@@ -214,7 +216,7 @@ cdef void _fill(
 
     A move may also leave room unused, if the next finish comes soon.
     """
-    cdef const uint16_t* ranks = options_of(&sweep.course, sweep.origin)
+    cdef const uint16_t* ranks = options_of(&sweep.context, sweep.origin)
     cdef uint64_t* free = free_of(sweep.origin)
     cdef const Item* item
     cdef Py_ssize_t option, word
@@ -223,30 +225,23 @@ cdef void _fill(
     while options and choices >= 0:
         option = lowest_bit(options)
         options &= options - 1
-        item = &sweep.course.items[ranks[option]]
+        item = &sweep.context.items[ranks[option]]
         draft = Draft(
             before.chosen | 1ULL << option, before.key ^ item.key,
             min(before.length, item.duration),
             before.worth + item.worth, before.urgency + item.urgency,
         )
         sweep.effort -= 1
-        for word in range(_words(kind, sweep)):
+        for word in range(word_count(kind, sweep.context.words)):
             free[word] -= sweep.needs[word * MOST_RUNNING + option]
         further = _fitting(kind, sweep, sweep.needs, MOST_RUNNING, options)
         if further:
             _fill(kind, sweep, &draft, further, 7 * choices // 10)
         if not further or draft.length <= sweep.longest_wait:
             _end_move(sweep, &draft)
-        for word in range(_words(kind, sweep)):
+        for word in range(word_count(kind, sweep.context.words)):
             free[word] += sweep.needs[word * MOST_RUNNING + option]
         choices -= 1
-
-
-cdef inline Py_ssize_t _words(Words* kind, const Sweep* sweep) noexcept nogil:
-    if Words is OneWord:
-        return 1
-    else:
-        return sweep.course.words
 
 
 cdef inline uint64_t _fitting(
@@ -255,8 +250,8 @@ cdef inline uint64_t _fitting(
     """Of the `needs` that have a bit, those that fit what the origin has free."""
     cdef uint64_t rest, later, free, guards, need
     cdef Py_ssize_t word
-    for word in range(_words(kind, sweep)):
-        free, guards = free_of(sweep.origin)[word], sweep.course.problem.layout.guards[word]
+    for word in range(word_count(kind, sweep.context.words)):
+        free, guards = free_of(sweep.origin)[word], sweep.context.problem.layout.guards[word]
         rest, bits = bits, 0
         while rest:
             need, later = needs[word * stride + lowest_bit(rest)], rest & (rest - 1)
@@ -280,6 +275,6 @@ cdef inline void _end_move(Sweep* sweep, const Draft* draft) noexcept nogil:
     if score > sweep.shortlists[slot].bar:
         sweep.ahead = max(sweep.ahead, number)
         propose(
-            &sweep.sieve, &sweep.shortlists[slot], sweep.epoch + number,
+            &sweep.selection, &sweep.shortlists[slot], sweep.epoch + number,
             Move(score, draft.chosen, draft.key, <uint32_t>(<const char*>origin - sweep.partials)),
         )

@@ -1,4 +1,9 @@
-"""The rules that weigh demand against capacity period by period."""
+"""The rules that weigh demand against capacity period by period.
+
+Time-tabling books the periods in which an activity runs wherever it starts, and moves the others
+out of the way. Energetic reasoning compares the work that must fall inside an interval with the
+capacity there. `Tables` in cumulative.pxd describes the arrays.
+"""
 
 from libc.string cimport memcpy, memset
 

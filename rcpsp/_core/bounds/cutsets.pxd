@@ -19,7 +19,7 @@ cdef enum:
     HEAD = 3
 
 
-cdef struct Memory:
+cdef struct Cutsets:
     Py_ssize_t groups  # of 64 activities, in a set
     int bits
     int* first  # (1 << bits,) entries by the hash of their set; 0 for none
@@ -28,25 +28,25 @@ cdef struct Memory:
     Py_ssize_t room
 
 
-cdef inline void forget(Memory* memory) noexcept nogil:
-    if memory.used != 1:
-        memset(memory.first, 0, sizeof(int) << memory.bits)
-    memory.used = 1
+cdef inline void forget(Cutsets* cutsets) noexcept nogil:
+    if cutsets.used != 1:
+        memset(cutsets.first, 0, sizeof(int) << cutsets.bits)
+    cutsets.used = 1
 
 
 cdef inline bint rules_out(
-    const Memory* memory, const uint64_t* placed, Time time, const Time* finish, int64_t* effort
+    const Cutsets* cutsets, const uint64_t* placed, Time time, const Time* finish, int64_t* effort
 ) noexcept nogil:
-    cdef Py_ssize_t index, at = _chain(memory, placed)[0]
+    cdef Py_ssize_t index, at = _chain(cutsets, placed)[0]
     cdef const uint64_t* entry
     cdef uint64_t word, differs
     while at:
-        entry = memory.entries + at
+        entry = cutsets.entries + at
         at, differs = entry[NEXT], <Time>entry[TIME] > time
-        for index in range(memory.groups):
+        for index in range(cutsets.groups):
             differs |= entry[HEAD + index] ^ placed[index]
         for index in range(0 if differs else <Py_ssize_t>entry[RUNNING]):
-            word = entry[HEAD + memory.groups + index]
+            word = entry[HEAD + cutsets.groups + index]
             differs |= <Time>(word >> ACTIVITY_BITS) > max(time, finish[word % MOST_IN_A_TREE])
         effort[0] -= 30
         if not differs:
@@ -55,27 +55,27 @@ cdef inline bint rules_out(
 
 
 cdef inline void remember(
-    Memory* memory, const uint64_t* placed, Time time, const Time* finish,
+    Cutsets* cutsets, const uint64_t* placed, Time time, const Time* finish,
     const int* running, int count,
 ) noexcept nogil:
-    """A memory that is full takes no more."""
-    cdef uint64_t* entry = memory.entries + memory.used
-    cdef int* chain = _chain(memory, placed)
+    """A full table takes no more."""
+    cdef uint64_t* entry = cutsets.entries + cutsets.used
+    cdef int* chain = _chain(cutsets, placed)
     cdef int index, activity
-    if memory.used + HEAD + memory.groups + count > memory.room:
+    if cutsets.used + HEAD + cutsets.groups + count > cutsets.room:
         return
     entry[NEXT], entry[TIME], entry[RUNNING] = chain[0], time, count
-    memcpy(entry + HEAD, placed, 8 * memory.groups)
+    memcpy(entry + HEAD, placed, 8 * cutsets.groups)
     for index in range(count):
         activity = running[index]
-        entry[HEAD + memory.groups + index] = finish[activity] << ACTIVITY_BITS | activity
-    chain[0] = <int>memory.used
-    memory.used += HEAD + memory.groups + count
+        entry[HEAD + cutsets.groups + index] = finish[activity] << ACTIVITY_BITS | activity
+    chain[0] = <int>cutsets.used
+    cutsets.used += HEAD + cutsets.groups + count
 
 
-cdef inline int* _chain(const Memory* memory, const uint64_t* placed) noexcept nogil:
+cdef inline int* _chain(const Cutsets* cutsets, const uint64_t* placed) noexcept nogil:
     cdef uint64_t key = 0
     cdef Py_ssize_t index
-    for index in range(memory.groups):
+    for index in range(cutsets.groups):
         key = (key ^ key >> 32 ^ placed[index]) * 0x9E3779B97F4A7C15ULL
-    return memory.first + (key >> (64 - memory.bits))
+    return cutsets.first + (key >> (64 - cutsets.bits))

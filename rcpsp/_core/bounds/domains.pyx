@@ -1,4 +1,8 @@
-"""The rules that need no profile: links, modes and budgets, and pairs that cannot overlap."""
+"""The rules that need no profile: links, modes and budgets, and pairs that cannot overlap.
+
+Each narrows `spans` (size,), the times that an activity may still take, or `alive` (modes,), the
+modes that it may still use.
+"""
 
 from libc.string cimport memset
 

@@ -1,4 +1,8 @@
-"""A Lagrangian rule for modes: all resources' work and all budgets, weighed into one total."""
+"""A Lagrangian rule for modes: all resources' work and all budgets, weighed into one total.
+
+At any prices, the cheapest modes must together cost no more than the supply is worth. A few rounds
+raise the price of whatever they overuse. `supply` and `price` are (resources + budgets,).
+"""
 
 from libc.math cimport INFINITY
 

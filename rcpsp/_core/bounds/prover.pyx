@@ -1,11 +1,16 @@
-"""Destructive lower bounds: suppose that a schedule ends by some time, and find a contradiction."""
+"""Destructive lower bounds (Klein and Scholl 1999).
+
+Suppose that a schedule ends by some time, and narrow what each activity can then do. If nothing is
+left, the optimum is later. `pairs` is (pair_count, 2): activities that cannot overlap. `supply` is
+(3, resources + budgets): what there is of each, and two rows of scratch.
+"""
 
 from libc.math cimport ceil
 from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memcpy
 
-from rcpsp._core.data.arena cimport Arena
 from rcpsp._core.bounds.cumulative cimport Tables, has_energy, time_table
+from rcpsp._core.bounds.cutsets cimport MOST_IN_A_TREE
 from rcpsp._core.bounds.domains cimport (
     Domains,
     Span,
@@ -15,9 +20,8 @@ from rcpsp._core.bounds.domains cimport (
     order_pairs,
     prune_modes,
 )
-from rcpsp._core.bounds.cutsets cimport MOST_IN_A_TREE
 from rcpsp._core.bounds.lagrangian cimport can_afford
-from rcpsp._core.bounds.surrogates cimport Surrogate, round_demands, weigh_teams
+from rcpsp._core.bounds.surrogates cimport Surrogate, round_demands, weigh_feasible_sets
 from rcpsp._core.bounds.tree cimport (
     IMPOSSIBLE,
     POSSIBLE,
@@ -25,8 +29,9 @@ from rcpsp._core.bounds.tree cimport (
     Verdict,
     allocate_tree,
     explore,
-    plant,
+    reset_tree,
 )
+from rcpsp._core.data.arena cimport Arena
 from rcpsp._core.data.instance cimport Instance
 from rcpsp._core.data.problem cimport NEVER, Problem, Time, capacities_in
 
@@ -34,7 +39,7 @@ from rcpsp._core.data.problem cimport NEVER, Problem, Time, capacities_in
 cdef enum:
     MOST_CELLS = 1 << 20  # of the tables; a longer project goes without the rules that need them
     MOST_PAIRED = 2000  # activities
-    # Teams are too many to weigh in a larger project, or where more run together on average.
+    # Feasible sets are too many to weigh in a larger project, or where more run together.
     MOST_WEIGHED = 1000
     MOST_SIDE_BY_SIDE = 4
     STEPS_A_TURN = 50_000  # of one tree, at first
@@ -56,7 +61,7 @@ cdef class Prover:
     cdef double* supply
     cdef Surrogate surrogate
     cdef Tree[2] trees
-    cdef Time planted  # the end that they are for
+    cdef Time tree_end  # the end that they are for
     cdef int turns
 
     def __init__(self, Instance instance not None, Time last, int64_t effort):
@@ -140,13 +145,13 @@ cdef class Prover:
 
     cdef Verdict _take_turn(self, Time end) noexcept nogil:
         """Forward and backward by turns, because one is often far easier than the other."""
-        if self.turns == 0 or end != self.planted:
+        if self.turns == 0 or end != self.tree_end:
             self.turns = 0
             if self._refutes(end, False):
                 return IMPOSSIBLE
-            plant(&self.trees[0])
-            plant(&self.trees[1])
-        self.planted = end
+            reset_tree(&self.trees[0])
+            reset_tree(&self.trees[1])
+        self.tree_end = end
         self.turns += 1
         return explore(&self.trees[self.turns & 1], <int64_t>STEPS_A_TURN * min(self.turns, 100))
 
@@ -220,7 +225,7 @@ cdef class Prover:
             and 8 * problem.size * problem.size < domains.effort
         ):
             domains.effort -= kept_back
-            weigh_teams(surrogate, domains, max(surrogate.load, 0.85 * low), self.arena)
+            weigh_feasible_sets(surrogate, domains, max(surrogate.load, 0.85 * low), self.arena)
             domains.effort = max(domains.effort, 0) + kept_back
         return <Time>ceil(surrogate.load * (1 - 1e-9))  # less than rounding could have added
 

@@ -1,11 +1,15 @@
-"""The least total time for which teams must run so that each activity gets its duration."""
+"""The least total time for which feasible sets must run so that each activity gets its duration.
+
+That is a linear program with a row for each activity and a column for each set. The revised simplex
+method solves it over the sets found so far. `Simplex` in simplex.pxd describes the arrays.
+"""
 
 from libc.math cimport INFINITY, fabs
 from libc.string cimport memset
 
 
 cdef int allocate_simplex(Simplex* simplex, Domains* domains, Arena arena) except -1:
-    """Each activity starts as a team of its own."""
+    """Each activity starts as a feasible set of its own."""
     cdef Py_ssize_t activity, size = domains.problem.size
     simplex.domains, simplex.size, simplex.total = domains, size, 0
     simplex.inverse = arena.doubles(size * size)
@@ -22,15 +26,15 @@ cdef int allocate_simplex(Simplex* simplex, Domains* domains, Arena arena) excep
     return 0
 
 
-cdef void improve(Simplex* simplex, Team* teams, int count) noexcept nogil:
-    """Pivot until no team is worth nearly as much as the first that came in."""
+cdef void improve(Simplex* simplex, FeasibleSet* sets, int count) noexcept nogil:
+    """Pivot until no feasible set is worth nearly as much as the first that came in."""
     cdef double worth, most, enough = 0
     cdef int index, activity, best = 0
     while simplex.domains.effort > 0:
         most = 0
         for index in range(count):
             worth = 0
-            for activity in teams[index].members[:teams[index].count]:
+            for activity in sets[index].members[:sets[index].count]:
                 worth += simplex.price[activity]
             if worth > most:
                 best, most = index, worth
@@ -38,15 +42,15 @@ cdef void improve(Simplex* simplex, Team* teams, int count) noexcept nogil:
         enough = enough or 1 + max(1e-4, 0.2 * (most - 1))
         if most <= enough:
             return
-        _pivot(simplex, &teams[best], most - 1)
+        _pivot(simplex, &sets[best], most - 1)
 
 
-cdef void _pivot(Simplex* simplex, Team* team, double gain) noexcept nogil:
+cdef void _pivot(Simplex* simplex, FeasibleSet* feasible_set, double gain) noexcept nogil:
     cdef Py_ssize_t index, activity, leaving = -1, size = simplex.size
     cdef double* direction = simplex.direction
     cdef double factor, step = INFINITY
     memset(direction, 0, size * sizeof(double))
-    for activity in team.members[:team.count]:
+    for activity in feasible_set.members[:feasible_set.count]:
         _add(direction, 1, simplex.inverse + activity * size, size)
     for index in range(size):
         if direction[index] > 1e-7 and simplex.time[index] < step * direction[index]:

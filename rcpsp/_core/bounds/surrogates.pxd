@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t
 
-from rcpsp._core.data.arena cimport Arena
 from rcpsp._core.bounds.domains cimport Domains
+from rcpsp._core.data.arena cimport Arena
 
 
 cdef struct Surrogate:
@@ -12,4 +12,6 @@ cdef struct Surrogate:
 
 
 cdef int round_demands(Surrogate* surrogate, Domains* domains, Arena arena) except -1
-cdef int weigh_teams(Surrogate* surrogate, Domains* domains, double useless, Arena arena) except -1
+cdef int weigh_feasible_sets(
+    Surrogate* surrogate, Domains* domains, double useless, Arena arena
+) except -1

@@ -1,16 +1,26 @@
-"""Made-up resources, which see the capacity that is lost because demands do not add up to it."""
+"""Surrogate resources, which see the capacity that is lost because demands do not add up to it.
 
+A surrogate has a `demand` (size,) and a capacity that every feasible set of activities respects, so
+its total work over its capacity is a lower bound. It comes from rounding a real resource, or from
+the dual prices of a linear program.
+"""
+
+from rcpsp._core.bounds.feasible_sets cimport (
+    FeasibleSet,
+    SetSearch,
+    allocate_set_search,
+    find_heaviest,
+)
 from rcpsp._core.bounds.simplex cimport Simplex, allocate_simplex, improve
-from rcpsp._core.bounds.feasible_sets cimport Roster, Team, allocate_roster, find_heaviest
 from rcpsp._core.search.ranking cimport rank
 
 
 cdef enum:
-    WHOLE = 50_400  # the weight of a team that wastes nothing; it has many divisors
+    WHOLE = 50_400  # the weight of a feasible set that wastes nothing; it has many divisors
     TOLERANCE = 25
     MOST_PARTS = 5
     THRESHOLDS = 8
-    TEAMS_AN_ACTIVITY = 3  # that are remembered
+    SETS_AN_ACTIVITY = 3  # that are remembered
 
 
 cdef int round_demands(Surrogate* surrogate, Domains* domains, Arena arena) except -1:
@@ -42,24 +52,26 @@ cdef int round_demands(Surrogate* surrogate, Domains* domains, Arena arena) exce
     return 0
 
 
-cdef int weigh_teams(Surrogate* surrogate, Domains* domains, double useless, Arena arena) except -1:
-    """Solve the relaxation of Mingozzi and others, in which teams run for any time in any order.
+cdef int weigh_feasible_sets(
+    Surrogate* surrogate, Domains* domains, double useless, Arena arena
+) except -1:
+    """Solve the relaxation of Mingozzi and others, in which sets run for any time in any order.
 
-    Its dual prices are the demands. The capacity is the heaviest team, found in whole numbers, so
+    Its dual prices are the demands. The capacity is the heaviest set, found in whole numbers, so
     the result is valid however badly the linear program went. It gives up at a load of `useless`.
     """
     cdef int activity, index, count, found, size = domains.problem.size
-    cdef int most_teams = TEAMS_AN_ACTIVITY * size, team_count = 0
-    cdef Team* teams = <Team*>arena.take(most_teams, sizeof(Team))
+    cdef int most_sets = SETS_AN_ACTIVITY * size, set_count = 0
+    cdef FeasibleSet* sets = <FeasibleSet*>arena.take(most_sets, sizeof(FeasibleSet))
     cdef int64_t* weight = arena.longs(size)
     cdef double* keys = arena.doubles(size)
     cdef int* order = arena.ints(size)
     cdef int64_t capacity, tries = 12
-    cdef Roster roster
+    cdef SetSearch search
     cdef Simplex simplex
-    allocate_roster(&roster, domains, arena)
+    allocate_set_search(&search, domains, arena)
     allocate_simplex(&simplex, domains, arena)
-    roster.weight = weight
+    search.weight = weight
     for activity in range(size):
         order[activity] = activity
 
@@ -73,22 +85,22 @@ cdef int weigh_teams(Surrogate* surrogate, Domains* domains, double useless, Are
             rank(order, size, 1, keys)
             domains.effort -= size * size // 4
 
-            found, capacity, roster.exhaustive = 0, WHOLE, True
+            found, capacity, search.exhaustive = 0, WHOLE, True
             for index in range(count):
-                roster.heaviest = WHOLE
-                find_heaviest(&roster, order + index, count - index, tries)
-                capacity = max(capacity, roster.heaviest)
-                if roster.heaviest > WHOLE + TOLERANCE:
-                    teams[team_count % most_teams] = roster.best
-                    team_count += 1
+                search.heaviest = WHOLE
+                find_heaviest(&search, order + index, count - index, tries)
+                capacity = max(capacity, search.heaviest)
+                if search.heaviest > WHOLE + TOLERANCE:
+                    sets[set_count % most_sets] = search.best
+                    set_count += 1
                     found += 1
-            if roster.exhaustive:
+            if search.exhaustive:
                 _offer(surrogate, domains, weight, capacity)
                 if not found or surrogate.load > simplex.total - 0.3:
                     break
             elif 3 * found < count:
                 tries = min(8 * tries, 1LL << 40)
-            improve(&simplex, teams, min(team_count, most_teams))
+            improve(&simplex, sets, min(set_count, most_sets))
     return 0
 
 

@@ -1,9 +1,9 @@
 from libc.stdint cimport int64_t, uint64_t
 
-from rcpsp._core.data.arena cimport Arena
+from rcpsp._core.bounds.cutsets cimport Cutsets
 from rcpsp._core.bounds.domains cimport Domains
-from rcpsp._core.bounds.cutsets cimport Memory
 from rcpsp._core.bounds.surrogates cimport Surrogate
+from rcpsp._core.data.arena cimport Arena
 from rcpsp._core.data.problem cimport Time
 
 
@@ -35,11 +35,11 @@ cdef struct Tree:
     # By depth:
     int* running  # (size + 1, size) by finish
     Branch* branches  # (size, size)
-    Memory memory
+    Cutsets cutsets
 
 
 cdef int allocate_tree(
     Tree* tree, Domains* domains, const Surrogate* surrogate, bint backward, Arena arena
 ) except -1
-cdef void plant(Tree* tree) noexcept nogil
+cdef void reset_tree(Tree* tree) noexcept nogil
 cdef Verdict explore(Tree* tree, int64_t effort) noexcept nogil

@@ -4,8 +4,8 @@ Activities are placed in the order of their starts, each as early as it can go. 
 comes free after the last start, so the activities that run at that time are the whole profile.
 """
 
-from rcpsp._core.bounds.domains cimport Span
 from rcpsp._core.bounds.cutsets cimport forget, remember, rules_out
+from rcpsp._core.bounds.domains cimport Span
 from rcpsp._core.data.problem cimport NEVER, Network, Problem
 from rcpsp._core.profile.free_capacity cimport fits_words
 from rcpsp._core.search.ranking cimport rank
@@ -20,7 +20,7 @@ cdef int allocate_tree(
 ) except -1:
     """The layout must have one word."""
     cdef int activity, size = domains.problem.size
-    cdef Memory* memory = &tree.memory
+    cdef Cutsets* cutsets = &tree.cutsets
     tree.domains, tree.surrogate, tree.backward = domains, surrogate, backward
     tree.earliest, tree.latest = arena.longs(size), arena.longs(size)
     tree.deadline, tree.finish = arena.doubles(size), arena.longs(size)
@@ -29,25 +29,25 @@ cdef int allocate_tree(
     tree.branches = <Branch*>arena.reserve(size * size, sizeof(Branch))
     for activity in range(size):
         tree.by_deadline[activity] = activity
-    memory.groups, memory.bits = (size + 63) // 64, 4
-    memory.room = min(max(domains.effort // 32, 1), <int64_t>MOST_REMEMBERED)
-    while 64 << memory.bits < memory.room:
-        memory.bits += 1
-    memory.first, memory.used = arena.ints(1 << memory.bits), 1
-    memory.entries = <uint64_t*>arena.reserve(memory.room, 8)
-    tree.placed = <uint64_t*>arena.longs(memory.groups)
+    cutsets.groups, cutsets.bits = (size + 63) // 64, 4
+    cutsets.room = min(max(domains.effort // 32, 1), <int64_t>MOST_REMEMBERED)
+    while 64 << cutsets.bits < cutsets.room:
+        cutsets.bits += 1
+    cutsets.first, cutsets.used = arena.ints(1 << cutsets.bits), 1
+    cutsets.entries = <uint64_t*>arena.reserve(cutsets.room, 8)
+    tree.placed = <uint64_t*>arena.longs(cutsets.groups)
     return 0
 
 
-cdef void plant(Tree* tree) noexcept nogil:
+cdef void reset_tree(Tree* tree) noexcept nogil:
     """Start again, from the domains as they are now."""
     cdef const Problem* problem = tree.domains.problem
     cdef const Network* network = &problem.network[tree.backward]
     cdef const Span* span
     cdef Time end = tree.domains.end
     cdef int activity
-    forget(&tree.memory)
-    tree.domains.effort -= problem.size * problem.size + (1 << tree.memory.bits) // 8
+    forget(&tree.cutsets)
+    tree.domains.effort -= problem.size * problem.size + (1 << tree.cutsets.bits) // 8
     for activity in range(problem.size):
         span = &tree.domains.spans[activity]
         tree.earliest[activity] = end - span.latest_finish if tree.backward else span.earliest_start
@@ -82,14 +82,14 @@ cdef Verdict _complete(Tree* tree, int depth, Time time, int count, int refuted)
     while first < last and branches[first].needless:
         first += 1
     if first == last or rules_out(
-        &tree.memory, tree.placed, branches[first].start, tree.finish, &tree.domains.effort
+        &tree.cutsets, tree.placed, branches[first].start, tree.finish, &tree.domains.effort
     ) or not _has_energy(tree, branches[first].start):
         return IMPOSSIBLE
     for index in range(first, last):
         verdict = _follow(tree, depth, index, count)
         if verdict != IMPOSSIBLE:
             return verdict
-    remember(&tree.memory, tree.placed, time, tree.finish, running, count)
+    remember(&tree.cutsets, tree.placed, time, tree.finish, running, count)
     return IMPOSSIBLE
 
 

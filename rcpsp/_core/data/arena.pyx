@@ -1,4 +1,8 @@
-"""Memory for the kernels, freed with the object that owns it."""
+"""Memory for the kernels, freed with the object that owns it.
+
+A kernel takes all its arrays from an arena when it is set up, so its loops never allocate and
+cannot fail. The blocks form a linked list, which is freed in one go.
+"""
 
 from libc.stdint cimport SIZE_MAX
 from libc.stdlib cimport calloc, free, malloc

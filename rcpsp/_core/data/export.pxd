@@ -1,5 +1,5 @@
-from rcpsp._core.data.solution cimport Plan, Workspace
 from rcpsp._core.data.problem cimport Problem
+from rcpsp._core.data.solution cimport Solution, Workspace
 
 
-cdef tuple export_plan(const Problem* problem, Workspace* work, const Plan* plan)
+cdef tuple export_solution(const Problem* problem, Workspace* work, const Solution* solution)

@@ -2,11 +2,11 @@
 
 from libc.stdint cimport int64_t, uint8_t
 
-from rcpsp._core.profile.headers cimport VECTOR_PATH_NAME
 from rcpsp._core.data.network cimport build_networks
-from rcpsp._core.data.solution cimport MOST_PASSES
 from rcpsp._core.data.problem cimport NEVER, Link, Time, costs_of
+from rcpsp._core.data.solution cimport MOST_PASSES
 from rcpsp._core.profile.free_capacity cimport choose_layout
+from rcpsp._core.profile.vector cimport VECTOR_PATH_NAME
 
 VECTOR_PATH = VECTOR_PATH_NAME.decode("ascii")
 
@@ -103,9 +103,9 @@ cdef class Instance:
         cdef int index
         for index in range(problem.network[0].first[problem.size]):
             link = &problem.network[0].links[index]
-            problem.loose |= link.lag < 0 or link.to_finish or not link.from_finish
+            problem.overlapping |= link.lag < 0 or link.to_finish or not link.from_finish
             lag = max(lag, link.lag)
-        problem.plain = not problem.loose and lag == 0 and problem.steps == 1
+        problem.plain = not problem.overlapping and lag == 0 and problem.steps == 1
         for index in range(problem.size):
             problem.plain &= (
                 problem.release[index] == 0

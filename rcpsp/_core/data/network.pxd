@@ -4,13 +4,13 @@ from rcpsp._core.data.arena cimport Arena
 from rcpsp._core.data.problem cimport NEVER, Link, Network, Problem, Time
 
 
-cdef struct Floor:
+cdef struct Earliest:
     # The earliest start and the earliest finish that an activity's links and time limits allow.
     Time start
     Time finish
 
 
-cdef inline Floor floor_of(
+cdef inline Earliest earliest_of(
     const Problem* problem, bint backward, Time mirror, int activity,
     const Time* start, const Time* finish,
 ) noexcept nogil:
@@ -29,7 +29,7 @@ cdef inline Floor floor_of(
         ends[link.to_finish] = max(
             ends[link.to_finish], (finish if link.from_finish else start)[link.other] + link.lag
         )
-    return Floor(ends[0], ends[1])
+    return Earliest(ends[0], ends[1])
 
 
 cdef int build_networks(Problem* problem, Arena arena, const int64_t* links, int count) except -1

@@ -1,4 +1,9 @@
-"""The precedence network in both directions, and its longest paths."""
+"""The precedence network in both directions, and its longest paths.
+
+The backward network is the forward one with every link turned round, so one loop serves passes in
+either direction. `links` is (count, COLUMNS), as in `Arrays.links`; `Network` in problem.pxd
+describes what is built from it.
+"""
 
 cdef enum:
     # The columns of the array of links.
@@ -29,18 +34,18 @@ cdef Time longest_paths(
     """
     cdef int position, activity
     cdef Time shortest, longest, last = 0
-    cdef Floor floor
+    cdef Earliest earliest
     for position in range(problem.size):
         activity = problem.network[backward].order[position]
         if mode == NULL:
             shortest, longest = problem.shortest[activity], problem.longest[activity]
         else:
             shortest = longest = problem.duration[mode[activity]]
-        floor = floor_of(problem, backward, mirror, activity, start, finish)
+        earliest = earliest_of(problem, backward, mirror, activity, start, finish)
         if not problem.preemptive[activity] or longest < 2:
-            floor.start = max(floor.start, floor.finish - longest)
-        start[activity] = floor.start
-        finish[activity] = max(floor.finish, floor.start + shortest)
+            earliest.start = max(earliest.start, earliest.finish - longest)
+        start[activity] = earliest.start
+        finish[activity] = max(earliest.finish, earliest.start + shortest)
         last = max(last, finish[activity])
     return last
 

@@ -1,9 +1,11 @@
-# A project as the kernels see it. Modes are numbered through the whole project, and an array
-# that is indexed by direction has the forward entry first.
+# A project as the kernels see it: read-only arrays of whole numbers, which threads may share.
+#
+# `size` is the number of activities. Modes are numbered through the whole project, an activity's
+# side by side. An array that is indexed by direction has the forward entry first.
 
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from rcpsp._core.profile.headers cimport Shape
+from rcpsp._core.profile.grid cimport Shape
 
 ctypedef int64_t Time
 
@@ -55,7 +57,7 @@ cdef struct Problem:
     int budgets
     int steps
     bint plain  # only finish-to-start links without lags: no calendar, time limits or splitting
-    bint loose  # a successor can start before its predecessor, or finish before it
+    bint overlapping  # a successor can start before its predecessor, or finish before it
     Time serial_length  # all durations and lags end to end
     Time horizon  # no pass places anything later
 

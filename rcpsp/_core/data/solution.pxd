@@ -1,4 +1,8 @@
-# What a pass reads and writes, and the scratch memory that it needs.
+# What a pass of a scheme reads and writes, and the scratch memory that it needs.
+#
+# A solution is an activity list with a mode for each activity, and the schedule that they decode
+# to. `order` (size,) holds activities by position. `mode`, `start` and `finish` are (size,) by
+# activity, and `spare` is (budgets,).
 
 from libc.stdint cimport int64_t, uint8_t
 
@@ -9,7 +13,7 @@ from rcpsp._core.search.rng cimport Rng
 
 
 cdef enum:
-    LANES = 4  # plans that one call decodes side by side
+    LANES = 4  # solutions that one call decodes side by side
     MOST_PASSES = 4  # that one list may take to settle its links
 
 
@@ -25,7 +29,7 @@ cdef struct Switching:
     Rng rng
 
 
-cdef struct Plan:
+cdef struct Solution:
     # What a pass reads:
     int* order
     int* mode
@@ -48,7 +52,7 @@ cdef struct Plan:
 
 cdef struct Workspace:
     Profile[LANES] profiles
-    Time patience  # see `given_up`; 0 for the exact serial scheme
+    Time longest_search  # see `skipped_past`; 0 for the exact serial scheme
     int digit_bits  # of the radix sort
     int* counts
     int* spare_list
@@ -58,26 +62,28 @@ cdef struct Workspace:
     uint8_t* marks  # all 0 between calls
 
 
-cdef int allocate_plan(Plan* plan, const Problem* problem, Arena arena) except -1
+cdef int allocate_solution(Solution* solution, const Problem* problem, Arena arena) except -1
 cdef int allocate_workspace(Workspace* work, const Problem* problem, Arena arena) except -1
-cdef void copy_plan(const Problem* problem, Plan* target, const Plan* source) noexcept nogil
+cdef void copy_solution(
+    const Problem* problem, Solution* target, const Solution* source
+) noexcept nogil
 
 
-cdef inline Time given_up(const Workspace* work, Time waited) noexcept nogil:
+cdef inline Time skipped_past(const Workspace* work, Time waited) noexcept nogil:
     """How much of the past a pass stops searching, after an activity had to wait that long.
 
     In a long list, trying every gap since time 0 would take quadratic time. The steps are small,
     so that a few long waits for one resource do not hold back the work on the others.
     """
-    return work.patience // 8 if waited > work.patience else 0
+    return work.longest_search // 8 if waited > work.longest_search else 0
 
 
-cdef inline bint is_feasible(const Plan* plan) noexcept nogil:
-    return plan.excess == 0 and plan.lateness == 0
+cdef inline bint is_feasible(const Solution* solution) noexcept nogil:
+    return solution.excess == 0 and solution.lateness == 0
 
 
-cdef inline bint is_better(const Plan* plan, const Plan* other) noexcept nogil:
-    """Of two feasible plans: shorter, or as short with fewer splits."""
-    return plan.makespan < other.makespan or (
-        plan.makespan == other.makespan and plan.splits < other.splits
+cdef inline bint is_better(const Solution* solution, const Solution* other) noexcept nogil:
+    """Of two feasible solutions: shorter, or as short with fewer splits."""
+    return solution.makespan < other.makespan or (
+        solution.makespan == other.makespan and solution.splits < other.splits
     )

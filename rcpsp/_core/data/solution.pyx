@@ -1,4 +1,4 @@
-"""Allocating and copying plans and workspaces."""
+"""Allocating and copying solutions and workspaces."""
 
 from libc.string cimport memcpy
 
@@ -6,17 +6,17 @@ from rcpsp._core.data.problem cimport NEVER
 from rcpsp._core.profile.free_capacity cimport allocate_profile
 
 
-cdef int allocate_plan(Plan* plan, const Problem* problem, Arena arena) except -1:
-    """Fill a zeroed plan with a topological order and each activity's first mode."""
-    plan.order = arena.ints(problem.size)
-    plan.mode = arena.ints(problem.size)
-    plan.spare = arena.longs(problem.budgets)
-    plan.start = arena.longs(problem.size)
-    plan.finish = arena.longs(problem.size)
-    plan.done = arena.doubles(problem.size + 1)
-    plan.makespan = NEVER
-    memcpy(plan.order, problem.network[0].order, problem.size * sizeof(int))
-    memcpy(plan.mode, problem.first_mode, problem.size * sizeof(int))
+cdef int allocate_solution(Solution* solution, const Problem* problem, Arena arena) except -1:
+    """Fill a zeroed solution with a topological order and each activity's first mode."""
+    solution.order = arena.ints(problem.size)
+    solution.mode = arena.ints(problem.size)
+    solution.spare = arena.longs(problem.budgets)
+    solution.start = arena.longs(problem.size)
+    solution.finish = arena.longs(problem.size)
+    solution.done = arena.doubles(problem.size + 1)
+    solution.makespan = NEVER
+    memcpy(solution.order, problem.network[0].order, problem.size * sizeof(int))
+    memcpy(solution.mode, problem.first_mode, problem.size * sizeof(int))
     return 0
 
 
@@ -36,7 +36,9 @@ cdef int allocate_workspace(Workspace* work, const Problem* problem, Arena arena
     return 0
 
 
-cdef void copy_plan(const Problem* problem, Plan* target, const Plan* source) noexcept nogil:
+cdef void copy_solution(
+    const Problem* problem, Solution* target, const Solution* source
+) noexcept nogil:
     """Copy everything but `switching` and `done`."""
     memcpy(target.order, source.order, problem.size * sizeof(int))
     memcpy(target.mode, source.mode, problem.size * sizeof(int))

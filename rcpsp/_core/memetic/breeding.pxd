@@ -1,12 +1,13 @@
-from rcpsp._core.data.solution cimport Plan, Workspace
-from rcpsp._core.search.rng cimport Rng
+from rcpsp._core.data.solution cimport Solution, Workspace
+from rcpsp._core.memetic.context cimport Context
 from rcpsp._core.memetic.population cimport Member
-from rcpsp._core.memetic.parameters cimport Context
+from rcpsp._core.search.rng cimport Rng
 
 
-cdef void seed_plan(
-    const Context* context, Workspace* work, Rng* rng, Plan* plan, bint first
+cdef void seed_solution(
+    const Context* context, Workspace* work, Rng* rng, Solution* solution, bint first
 ) noexcept nogil
 cdef void cross(
-    const Context* context, Workspace* work, Rng* rng, Plan* plan, const Member* a, const Member* b
+    const Context* context, Workspace* work, Rng* rng, Solution* solution, const Member* a,
+    const Member* b,
 ) noexcept nogil

@@ -12,10 +12,10 @@ cdef struct Member:
     Time makespan
     int* order[2]  # the list to decode in each direction
     int* mode
-    uint8_t* shape  # the start times and modes in a byte each, to measure distances by
+    uint8_t* signature  # the start times and modes in a byte each, to measure distances by
     uint64_t* crowded  # of a child: a bit for each spaced member that is too close to it
     int rank  # among the spaced members; -1 for any other
-    bint newborn
+    bint is_new
     bint viable
 
 
@@ -23,11 +23,11 @@ cdef struct Population:
     int capacity
     int count
     int spaced  # the first so many members keep their distance; the rest only fill up
-    int shape_bytes
+    int signature_bytes
     int64_t distance
     double penalty_weight
     Member** members  # each part by fitness
-    Member** nursery  # (2 * capacity,) room for children
+    Member** pool  # (2 * capacity,) room for children
     Member** scratch
     Member** accepted
     uint64_t* kept

@@ -1,12 +1,15 @@
 """The memetic population, whose survivors must be a minimum distance apart.
 
+The distance between two members is the sum of the differences between their signatures, which are
+(signature_bytes,): a byte for each start time, and one for each mode.
+
 The distance only shrinks, so two members that survived together need no second test. A child is
 tested against the members on the thread that made it, which leaves little to the one that selects.
 """
 
 from libc.string cimport memcpy, memset
 
-from rcpsp._core.profile.headers cimport bytes_distance
+from rcpsp._core.profile.vector cimport bytes_distance
 
 
 cdef int allocate_population(
@@ -16,18 +19,18 @@ cdef int allocate_population(
     cdef bint multi_mode = problem.modes > problem.size
     cdef Member* member
     population.capacity = capacity
-    population.shape_bytes = (problem.size * (1 + multi_mode) + 15) // 16 * 16
+    population.signature_bytes = (problem.size * (1 + multi_mode) + 15) // 16 * 16
     population.members = <Member**>arena.take(capacity, sizeof(Member*))
-    population.nursery = <Member**>arena.take(3 * capacity, sizeof(Member*))
+    population.pool = <Member**>arena.take(3 * capacity, sizeof(Member*))
     population.scratch = <Member**>arena.take(6 * capacity, sizeof(Member*))
     population.accepted = <Member**>arena.take(capacity, sizeof(Member*))
     population.kept = <uint64_t*>arena.longs(groups)
     for index in range(2 * capacity):
-        member = population.nursery[index] = <Member*>arena.take(1, sizeof(Member))
+        member = population.pool[index] = <Member*>arena.take(1, sizeof(Member))
         member.order[0] = arena.ints(2 * problem.size)
         member.order[1] = member.order[0] + problem.size
         member.mode = arena.ints(problem.size) if multi_mode else <int*>problem.first_mode
-        member.shape = <uint8_t*>arena.take(population.shape_bytes, 1)
+        member.signature = <uint8_t*>arena.take(population.signature_bytes, 1)
         member.crowded = <uint64_t*>arena.longs(groups)
     return 0
 
@@ -35,7 +38,8 @@ cdef int allocate_population(
 cdef inline bint _too_close(
     const Population* population, const Member* a, const Member* b
 ) noexcept nogil:
-    return bytes_distance(a.shape, b.shape, population.shape_bytes) < population.distance
+    cdef int length = population.signature_bytes
+    return bytes_distance(a.signature, b.signature, length) < population.distance
 
 
 cdef bint screen(const Population* population, Member* child, const Member* a) noexcept nogil:
@@ -61,33 +65,33 @@ cdef bint screen(const Population* population, Member* child, const Member* a) n
 
 
 cdef double mean_distance(const Population* population, int children) noexcept nogil:
-    cdef Member** nursery = population.nursery
+    cdef Member** pool = population.pool
     cdef double total = 0
     cdef int index
     for index in range(children):
         total += bytes_distance(
-            nursery[index].shape, nursery[(index + children // 2) % children].shape,
-            population.shape_bytes,
+            pool[index].signature, pool[(index + children // 2) % children].signature,
+            population.signature_bytes,
         )
     return total / children
 
 
 cdef void select_survivors(Population* population, int children) noexcept nogil:
-    """From the members and the first `children` in the nursery, fittest first, keep those that
+    """From the members and the first `children` in the pool, fittest first, keep those that
     are not too close to one already kept. If that leaves room, fill it with the best of the rest.
     """
     cdef Member** ranked = population.scratch
-    cdef Member** nursery = population.nursery
+    cdef Member** pool = population.pool
     cdef Member* member
-    cdef int index, count = 0, unused = 0, passed = 0, spaced = 0, newborn = 0
+    cdef int index, count = 0, unused = 0, passed = 0, spaced = 0, is_new = 0
     for index in range(2 * population.capacity - population.count):
-        member = nursery[index]
+        member = pool[index]
         if index < children and member.viable:
-            member.newborn, member.rank = True, -1
+            member.is_new, member.rank = True, -1
             ranked[count] = member
             count += 1
         else:
-            nursery[unused] = member
+            pool[unused] = member
             unused += 1
     memcpy(ranked + count, population.members, population.count * sizeof(Member*))
     count += population.count
@@ -98,10 +102,10 @@ cdef void select_survivors(Population* population, int children) noexcept nogil:
     memset(population.kept, 0, (population.capacity // 64 + 1) * sizeof(uint64_t))
     for index in range(count):
         member = ranked[index]
-        if spaced < population.capacity and _has_room(population, member, newborn):
-            if member.newborn:
-                population.accepted[newborn] = member
-                newborn += 1
+        if spaced < population.capacity and _has_room(population, member, is_new):
+            if member.is_new:
+                population.accepted[is_new] = member
+                is_new += 1
             else:
                 population.kept[member.rank >> 6] |= 1ULL << (member.rank & 63)
             population.members[spaced] = member
@@ -116,29 +120,29 @@ cdef void select_survivors(Population* population, int children) noexcept nogil:
             population.members[population.count] = member
             population.count += 1
         else:
-            nursery[unused] = member
+            pool[unused] = member
             unused += 1
     for index in range(population.count):
-        population.members[index].newborn = False
+        population.members[index].is_new = False
         population.members[index].rank = index if index < spaced else -1
 
 
 cdef inline bint _has_room(
-    const Population* population, const Member* member, int newborn
+    const Population* population, const Member* member, int is_new
 ) noexcept nogil:
     cdef const Member* other
     cdef int group
-    if not member.newborn:
+    if not member.is_new:
         if member.rank < 0:
             return False
-        for other in population.accepted[:newborn]:
+        for other in population.accepted[:is_new]:
             if other.crowded[member.rank >> 6] >> (member.rank & 63) & 1:
                 return False
         return True
     for group in range(population.capacity // 64 + 1):
         if member.crowded[group] & population.kept[group]:
             return False
-    for other in population.accepted[:newborn]:
+    for other in population.accepted[:is_new]:
         if _too_close(population, member, other):
             return False
     return True

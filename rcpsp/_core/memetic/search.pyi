@@ -1,18 +1,19 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rcpsp._core.search.threaded import TeamSearch
+from rcpsp._core.memetic.parameters import MemeticParameters
+from rcpsp._core.search.threaded import ThreadedSearch
 
-class MemeticSearch(TeamSearch):
+class MemeticSearch(ThreadedSearch):
     def __init__(
         self,
         *limits: object,
-        recipe: Mapping[str, float],
+        parameters: MemeticParameters,
         work: Sequence[float],
         price: Sequence[float],
-        thrifty: Sequence[int] | None,
+        affordable: Sequence[int] | None,
         scale: int,
         seeds: NDArray[np.intc] | None,
         workers: int,

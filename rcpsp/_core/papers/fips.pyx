@@ -1,12 +1,16 @@
-"""The fully informed particle swarm, on keys and modes."""
+"""The fully informed particle swarm for multi-mode projects.
 
-from rcpsp._core.schemes.lists cimport list_from_keys
-from rcpsp._core.data.solution cimport Plan
+Every particle is pulled toward the best positions of all its neighbours on a ring, not only the
+best of them. A position is (2 * size,): each activity's priority, and then its mode.
+"""
+
 from rcpsp._core.data.problem cimport mode_count
-from rcpsp._core.search.rng cimport uniform
-from rcpsp._core.search.base cimport Search
+from rcpsp._core.data.solution cimport Solution
 from rcpsp._core.papers.particles cimport Particle, new_particles, remember
-from rcpsp._core.search.tackling cimport tackle
+from rcpsp._core.schemes.lists cimport list_from_keys
+from rcpsp._core.schemes.multi_mode cimport repair_budgets
+from rcpsp._core.search.base cimport Search
+from rcpsp._core.search.rng cimport uniform
 
 
 cdef class InformedSwarmSearch(Search):
@@ -20,7 +24,7 @@ cdef class InformedSwarmSearch(Search):
     cdef int repair_tries
     cdef double switch_rate
     cdef bint forward_backward
-    cdef Plan* plan
+    cdef Solution* solution
     cdef long long moves
 
     def __init__(
@@ -33,7 +37,7 @@ cdef class InformedSwarmSearch(Search):
         self.repair_tries = repair * self.problem.size
         self.switch_rate, self.forward_backward = switch_rate, forward_backward
         self.particles = new_particles(self.arena, particles, 2 * self.problem.size)
-        self.plan = self.new_plans(1)
+        self.solution = self.new_solutions(1)
 
     cdef void step(self) noexcept nogil:
         cdef int index = self.moves % self.count
@@ -46,7 +50,8 @@ cdef class InformedSwarmSearch(Search):
         if self._decode(particle):
             remember(
                 particle, 2 * self.problem.size,
-                self.problem.horizon + self.plan.excess if self.plan.excess else self.plan.makespan,
+                self.problem.horizon + self.solution.excess if self.solution.excess
+                else self.solution.makespan
             )
 
     cdef void _place(self, Particle* particle) noexcept nogil:
@@ -78,30 +83,30 @@ cdef class InformedSwarmSearch(Search):
             position[dimension] += velocity[dimension]
 
     cdef bint _decode(self, Particle* particle) noexcept nogil:
-        cdef Plan* plan = self.plan
+        cdef Solution* solution = self.solution
         cdef int activity, size = self.problem.size
-        plan.backward = False
-        list_from_keys(self.problem, &self.work, False, particle.position, plan.order)
+        solution.backward = False
+        list_from_keys(self.problem, &self.work, False, particle.position, solution.order)
         for activity in range(size):
-            plan.mode[activity] = self.problem.first_mode[activity] + <int>min(
+            solution.mode[activity] = self.problem.first_mode[activity] + <int>min(
                 mode_count(self.problem, activity) - 1.0,
                 max(0.0, particle.position[size + activity] + 0.5),
             )
-        tackle(self.problem, plan, &self.rng, self.repair_tries, self.switch_rate)
-        if not self.evaluate(plan, 1):
+        repair_budgets(self.problem, solution, &self.rng, self.repair_tries, self.switch_rate)
+        if not self.evaluate(solution, 1):
             return False
-        if self.forward_backward and plan.excess == 0:
-            if not (self.justify(plan) and self.justify(plan)):
+        if self.forward_backward and solution.excess == 0:
+            if not (self.justify(solution) and self.justify(solution)):
                 return False
-        self._adopt(particle, plan)
+        self._adopt(particle, solution)
         return True
 
-    cdef void _adopt(self, Particle* particle, const Plan* plan) noexcept nogil:
-        """Move the particle to where a plan's list and modes are."""
+    cdef void _adopt(self, Particle* particle, const Solution* solution) noexcept nogil:
+        """Move the particle to where a solution's list and modes are."""
         cdef int position, activity, size = self.problem.size
         for position in range(size):
-            activity = plan.order[position]
+            activity = solution.order[position]
             particle.position[activity] = 1 - <double>position / size
             particle.position[size + activity] = (
-                plan.mode[activity] - self.problem.first_mode[activity]
+                solution.mode[activity] - self.problem.first_mode[activity]
             )

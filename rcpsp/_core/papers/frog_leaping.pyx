@@ -1,6 +1,10 @@
-"""The frame of shuffled frog leaping: deal the frogs into memeplexes, leap in each, and shuffle."""
+"""The frame of shuffled frog leaping, which both frog-leaping algorithms fill in.
 
-from rcpsp._core.data.solution cimport copy_plan
+The frogs are ranked and dealt into memeplexes. In each, the worst leap toward better ones, and then
+all are shuffled together again. `frogs`, `fitness` and `ranked` are (population,).
+"""
+
+from rcpsp._core.data.solution cimport copy_solution
 from rcpsp._core.search.ranking cimport rank
 
 
@@ -11,7 +15,7 @@ cdef class FrogSearch(Search):
         Search.__init__(self, *limits)
         self.population, self.memeplexes, self.steps = population, memeplexes, steps
         self.iterations_left = -1 if iterations is None else iterations
-        self.frogs, self.child = self.new_plans(population), self.new_plans(1)
+        self.frogs, self.child = self.new_solutions(population), self.new_solutions(1)
         self.fitness = self.arena.doubles(population)
         self.ranked = self.arena.ints(population)
 
@@ -20,10 +24,10 @@ cdef class FrogSearch(Search):
         cdef int* members = self.ranked + self.memeplex
         if self.born < self.population:
             if self.born == 0 and self.warm:
-                copy_plan(self.problem, self.child, &self.given)
+                copy_solution(self.problem, self.child, &self.given)
             else:
                 self.spawn(self.child)
-            self.replace(self.born, self.assess(self.child))
+            self.replace(self.born, self.evaluate_child(self.child))
             self.ranked[self.born] = self.born
             self.born += 1
             return
@@ -38,10 +42,10 @@ cdef class FrogSearch(Search):
             self.iterations_left -= self.memeplex == 0
             self.ended |= self.iterations_left == 0
 
-    cdef void spawn(self, Plan* frog) noexcept nogil:
+    cdef void spawn(self, Solution* frog) noexcept nogil:
         """Give a frog a random forward list, and modes."""
 
-    cdef double assess(self, Plan* frog) noexcept nogil:
+    cdef double evaluate_child(self, Solution* frog) noexcept nogil:
         """Decode a frog of the first population, and return its fitness; lower is better."""
         return 0
 

@@ -1,6 +1,6 @@
-from rcpsp._core.data.solution cimport Plan
-from rcpsp._core.search.base cimport Search
+from rcpsp._core.data.solution cimport Solution
 from rcpsp._core.papers.priority_rules cimport Floats
+from rcpsp._core.search.base cimport Search
 
 
 cdef class GeneticSearch(Search):
@@ -10,10 +10,10 @@ cdef class GeneticSearch(Search):
     cdef double mutation_rate
     cdef long long generations
     cdef long long generation
-    cdef Plan* plans  # best first, once a generation is complete
+    cdef Solution* solutions  # best first, once a generation is complete
     cdef Floats floats
 
     cdef void evolve(self) noexcept nogil
     cdef void _seed(self) noexcept nogil
     cdef void _breed(self) noexcept nogil
-    cdef void _mutate(self, Plan* plan) noexcept nogil
+    cdef void _mutate(self, Solution* solution) noexcept nogil

@@ -1,13 +1,17 @@
-"""The genetic algorithm on lists, standard or stud."""
+"""The genetic algorithm on activity lists, standard or stud.
+
+The first lists come from priority rules and sampling. In each generation the best survive, and
+their children fill the other places. A chromosome is a list, (size,).
+"""
 
 from libc.string cimport memcpy
 
-from rcpsp._core.search.operators cimport reorder, swap_with_next
 from rcpsp._core.data.solution cimport LANES
-from rcpsp._core.search.rng cimport below, chance
 from rcpsp._core.papers.mating cimport Pair, choose_pair, survivors
 from rcpsp._core.papers.priority_rules cimport RULES, list_by_rule, measure_floats
 from rcpsp._core.papers.sampling cimport sample_list
+from rcpsp._core.search.operators cimport reorder, swap_with_next
+from rcpsp._core.search.rng cimport below, chance
 
 
 cdef class GeneticSearch(Search):
@@ -20,7 +24,7 @@ cdef class GeneticSearch(Search):
         self.stud, self.population, self.mutation_rate = stud, population, mutation_rate
         self.kept = survivors(population, crossover_rate)
         self.generations = -1 if generations is None else generations
-        self.plans = self.new_plans(population)
+        self.solutions = self.new_solutions(population)
         self.floats = Floats(
             0, self.arena.longs(size), self.arena.longs(size),
             self.arena.longs(size), self.arena.longs(size),
@@ -31,8 +35,8 @@ cdef class GeneticSearch(Search):
         self.ended |= self.generation == self.generations
 
     cdef void evolve(self) noexcept nogil:
-        """One generation, in the modes that the plans have. Generation 0 starts afresh."""
-        cdef Plan* plans = self.plans
+        """One generation, in the modes that the solutions have. Generation 0 starts afresh."""
+        cdef Solution* solutions = self.solutions
         cdef int index, hole, first = self.generation > 0  # the best is known, and stays as it is
         if self.generation == 0:
             self._seed()
@@ -40,31 +44,31 @@ cdef class GeneticSearch(Search):
             self._breed()
         self.generation += 1
         while first < self.population:
-            self.evaluate(plans + first, min(<int>LANES, self.population - first))
+            self.evaluate(solutions + first, min(<int>LANES, self.population - first))
             first += LANES
         for index in range(1, self.population):
             hole = index
-            while hole > 0 and plans[hole].makespan < plans[hole - 1].makespan:
-                plans[hole], plans[hole - 1] = plans[hole - 1], plans[hole]
+            while hole > 0 and solutions[hole].makespan < solutions[hole - 1].makespan:
+                solutions[hole], solutions[hole - 1] = solutions[hole - 1], solutions[hole]
                 hole -= 1
 
     cdef void _seed(self) noexcept nogil:
         cdef int index
-        measure_floats(self.problem, self.plans.mode, &self.floats)
+        measure_floats(self.problem, self.solutions.mode, &self.floats)
         for index in range(self.population):
             if index < RULES:
-                list_by_rule(self.problem, &self.work, &self.floats, index, &self.plans[index])
+                list_by_rule(self.problem, &self.work, &self.floats, index, &self.solutions[index])
             else:
-                sample_list(self.problem, &self.work, &self.rng, NULL, self.plans[index].order)
+                sample_list(self.problem, &self.work, &self.rng, NULL, self.solutions[index].order)
         if self.warm and self.schedules == 0:
             memcpy(
-                self.plans[self.population - 1].order, self.given.order,
+                self.solutions[self.population - 1].order, self.given.order,
                 self.problem.size * sizeof(int),
             )
 
     cdef void _breed(self) noexcept nogil:
         """A pair has two children by one cut: one parent's head, then the other's order."""
-        cdef Plan* plans = self.plans
+        cdef Solution* solutions = self.solutions
         cdef int index, child, cut = 0, size = self.problem.size
         cdef Pair pair = Pair(0, 0)
         for child in range(self.population - self.kept):
@@ -74,13 +78,15 @@ cdef class GeneticSearch(Search):
             else:
                 pair = Pair(pair.mother, pair.father)
             index = self.kept + child
-            memcpy(plans[index].order, plans[pair.father].order, size * sizeof(int))
-            reorder(size, &self.work, plans[index].order, cut, size, plans[pair.mother].order)
+            memcpy(solutions[index].order, solutions[pair.father].order, size * sizeof(int))
+            reorder(
+                size, &self.work, solutions[index].order, cut, size, solutions[pair.mother].order
+            )
         for index in range(1, self.population):
-            self._mutate(&plans[index])
+            self._mutate(&solutions[index])
 
-    cdef void _mutate(self, Plan* plan) noexcept nogil:
+    cdef void _mutate(self, Solution* solution) noexcept nogil:
         cdef int position
         for position in range(self.problem.size - 1):
             if chance(&self.rng, self.mutation_rate):
-                swap_with_next(self.problem, plan.order, position)
+                swap_with_next(self.problem, solution.order, position)

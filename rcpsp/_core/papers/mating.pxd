@@ -1,8 +1,8 @@
 # Who mates in the genetic algorithms. The best `kept` of a ranked population survive, and pairs
 # of them fill the other places.
 
-from rcpsp._core.search.rng cimport Rng
 from rcpsp._core.search.ranking cimport triangular
+from rcpsp._core.search.rng cimport Rng
 
 
 cdef struct Pair:

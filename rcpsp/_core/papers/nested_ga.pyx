@@ -1,13 +1,17 @@
-"""A binary genetic algorithm on durations, whose fitness is a run of the one on lists."""
+"""The nested genetic algorithm for variable durations.
+
+The outer algorithm is binary, and a chromosome, (size * bits,), spells a duration for each
+activity. Its fitness is the makespan that a run of the algorithm on lists then reaches.
+"""
 
 from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memcpy, memmove
 
 from rcpsp._core.data.problem cimport mode_count
-from rcpsp._core.search.rng cimport below, chance
 from rcpsp._core.papers.ga cimport GeneticSearch
 from rcpsp._core.papers.mating cimport Pair, choose_pair, survivors
 from rcpsp._core.search.ranking cimport rank
+from rcpsp._core.search.rng cimport below, chance
 
 
 cdef class NestedSearch(GeneticSearch):
@@ -50,7 +54,7 @@ cdef class NestedSearch(GeneticSearch):
         self.evolve()
         if self.generation < self.generations:
             return
-        self.fitness[self.ranked[self.current]] = self.plans[0].makespan
+        self.fitness[self.ranked[self.current]] = self.solutions[0].makespan
         self.generation = 0
         self.current += 1
         if self.current == self.count:
@@ -64,10 +68,10 @@ cdef class NestedSearch(GeneticSearch):
         return self.chromosomes + <size_t>self.ranked[place] * self.length
 
     cdef void _express(self, int place) noexcept nogil:
-        """Mutate a chromosome, or draw it if it is new, and give every plan its durations."""
+        """Mutate a chromosome, or draw it if it is new, and give every solution its durations."""
         cdef uint8_t* gene = self._chromosome(place)
         cdef double flip_rate = 0.5 if self.fitness[self.ranked[place]] < 0 else self.flip_rate
-        cdef int* mode = self.plans[0].mode
+        cdef int* mode = self.solutions[0].mode
         cdef int activity, bit, index, choices
         cdef int64_t value
         for activity in range(self.problem.size):
@@ -84,7 +88,7 @@ cdef class NestedSearch(GeneticSearch):
             mode[activity] = self.problem.first_mode[activity] + (value * choices >> self.bits)
             gene += self.bits
         for index in range(1, self.population):
-            memcpy(self.plans[index].mode, mode, self.problem.size * sizeof(int))
+            memcpy(self.solutions[index].mode, mode, self.problem.size * sizeof(int))
 
     cdef void _breed_chromosomes(self) noexcept nogil:
         cdef int child, cut = 0

@@ -1,5 +1,5 @@
-from rcpsp._core.data.solution cimport Plan, Workspace
 from rcpsp._core.data.problem cimport Problem, Time
+from rcpsp._core.data.solution cimport Solution, Workspace
 
 
 cdef enum:
@@ -17,5 +17,5 @@ cdef struct Floats:
 
 cdef void measure_floats(const Problem* problem, const int* mode, Floats* floats) noexcept nogil
 cdef void list_by_rule(
-    const Problem* problem, Workspace* work, const Floats* floats, int rule, Plan* plan
+    const Problem* problem, Workspace* work, const Floats* floats, int rule, Solution* solution
 ) noexcept nogil

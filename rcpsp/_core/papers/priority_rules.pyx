@@ -1,8 +1,12 @@
-"""The priority rules that seed the genetic algorithm."""
+"""The priority rules that seed the genetic algorithm.
+
+Each rule ranks the activities by a critical-path time, a slack or a demand. The arrays of `Floats`
+are (size,), by activity.
+"""
 
 from rcpsp._core.data.network cimport longest_paths
-from rcpsp._core.schemes.lists cimport list_from_keys
 from rcpsp._core.data.problem cimport Network, demands_of
+from rcpsp._core.schemes.lists cimport list_from_keys
 
 
 cdef enum:
@@ -18,12 +22,12 @@ cdef void measure_floats(const Problem* problem, const int* mode, Floats* floats
 
 
 cdef void list_by_rule(
-    const Problem* problem, Workspace* work, const Floats* floats, int rule, Plan* plan
+    const Problem* problem, Workspace* work, const Floats* floats, int rule, Solution* solution
 ) noexcept nogil:
     cdef int activity
     for activity in range(problem.size):
-        work.keys[activity] = -_value(problem, floats, rule, activity, plan.mode[activity])
-    list_from_keys(problem, work, False, work.keys, plan.order)
+        work.keys[activity] = -_value(problem, floats, rule, activity, solution.mode[activity])
+    list_from_keys(problem, work, False, work.keys, solution.order)
 
 
 cdef inline double _value(

@@ -1,11 +1,15 @@
-"""The justification particle swarm."""
+"""Chen's justification particle swarm.
 
-from rcpsp._core.schemes.lists cimport list_from_keys
-from rcpsp._core.data.solution cimport Plan
+One swarm schedules forward and one backward. Each schedule is justified twice, and the particle
+then moves to the justified one. A position is (size,): each activity's priority.
+"""
+
 from rcpsp._core.data.problem cimport Time
-from rcpsp._core.search.rng cimport chance, uniform
-from rcpsp._core.search.base cimport Search
+from rcpsp._core.data.solution cimport Solution
 from rcpsp._core.papers.particles cimport Particle, new_particles, remember
+from rcpsp._core.schemes.lists cimport list_from_keys
+from rcpsp._core.search.base cimport Search
+from rcpsp._core.search.rng cimport chance, uniform
 
 
 cdef struct Swarm:
@@ -22,7 +26,7 @@ cdef class SwarmSearch(Search):
     cdef bint lft_start
     cdef bint justification
     cdef bint mapping
-    cdef Plan* plan
+    cdef Solution* solution
     cdef long long moves
 
     def __init__(
@@ -34,7 +38,7 @@ cdef class SwarmSearch(Search):
         cdef int backward
         self.constriction, self.learning, self.gbest_ratio = constriction, learning, gbest_ratio
         self.lft_start, self.justification, self.mapping = lft_start, justification, mapping
-        self.plan = self.new_plans(1)
+        self.solution = self.new_solutions(1)
         self.swarms[1].count = particles // 2 if backward_swarm else 0
         self.swarms[0].count = particles - self.swarms[1].count
         for backward in range(2):
@@ -54,7 +58,7 @@ cdef class SwarmSearch(Search):
             self._move(particle, self._guide(swarm, index))
         self.moves += 1
         if self._assess(particle, backward):
-            remember(particle, self.problem.size, self.plan.makespan)
+            remember(particle, self.problem.size, self.solution.makespan)
             if particle.best_fitness <= swarm.particles[swarm.leader].best_fitness:
                 swarm.leader = index
 
@@ -92,16 +96,16 @@ cdef class SwarmSearch(Search):
             particle.position[activity] = here + particle.velocity[activity]
 
     cdef bint _assess(self, Particle* particle, bint backward) noexcept nogil:
-        cdef Plan* plan = self.plan
+        cdef Solution* solution = self.solution
         cdef int activity
-        plan.backward = backward
-        list_from_keys(self.problem, &self.work, backward, particle.position, plan.order)
-        if not self.evaluate(plan, 1):
+        solution.backward = backward
+        list_from_keys(self.problem, &self.work, backward, particle.position, solution.order)
+        if not self.evaluate(solution, 1):
             return False
         if self.justification:
-            if not (self.justify(plan) and self.justify(plan)):
+            if not (self.justify(solution) and self.justify(solution)):
                 return False
             if self.mapping:
                 for activity in range(self.problem.size):
-                    particle.position[activity] = 1.0 / (plan.start[activity] + 1)
+                    particle.position[activity] = 1.0 / (solution.start[activity] + 1)
         return True

@@ -1,5 +1,5 @@
-from rcpsp._core.data.solution cimport Workspace
 from rcpsp._core.data.problem cimport Problem, Time
+from rcpsp._core.data.solution cimport Workspace
 from rcpsp._core.search.rng cimport Rng
 
 

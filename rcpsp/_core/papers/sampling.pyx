@@ -1,4 +1,8 @@
-"""Random forward lists, drawn one eligible activity at a time."""
+"""Random forward lists, drawn one eligible activity at a time.
+
+With regret-based sampling, an activity's chance grows with how much more urgent it is than the
+least urgent that is eligible. `urgency` is (size,) by activity, and `order` (size,) by position.
+"""
 
 from rcpsp._core.data.problem cimport NEVER, Network
 from rcpsp._core.search.rng cimport below, uniform

@@ -1,17 +1,20 @@
-"""Multi-mode shuffled frog leaping."""
+"""Wang and Fang's multi-mode shuffled frog leaping.
+
+A frog is a solution: a list and modes, each (size,). The worst frog of a few drawn from a memeplex
+is crossed with a better one, and then improved by a local search and by forward-backward passes.
+"""
 
 from libc.string cimport memcpy, memset
 
-from rcpsp._core.schemes.multi_mode cimport other_mode, random_mode
 from rcpsp._core.data.network cimport longest_paths
-from rcpsp._core.search.operators cimport reorder, swap_with_next
-from rcpsp._core.schemes.lists cimport turn
-from rcpsp._core.data.solution cimport Plan, copy_plan
-from rcpsp._core.search.rng cimport below, chance
+from rcpsp._core.data.solution cimport Solution, copy_solution
 from rcpsp._core.papers.frog_leaping cimport FrogSearch
-from rcpsp._core.search.ranking cimport triangular
 from rcpsp._core.papers.sampling cimport sample_list
-from rcpsp._core.search.tackling cimport tackle
+from rcpsp._core.schemes.justification cimport reverse_direction
+from rcpsp._core.schemes.multi_mode cimport other_mode, random_mode, repair_budgets
+from rcpsp._core.search.operators cimport reorder, swap_with_next
+from rcpsp._core.search.ranking cimport triangular
+from rcpsp._core.search.rng cimport below, chance
 
 
 cdef class MultiModeFrogSearch(FrogSearch):
@@ -20,7 +23,7 @@ cdef class MultiModeFrogSearch(FrogSearch):
     cdef double switch_rate
     cdef bint local_search
     cdef bint forward_backward
-    cdef Plan* trial
+    cdef Solution* trial
     cdef char* drawn
 
     def __init__(
@@ -30,10 +33,10 @@ cdef class MultiModeFrogSearch(FrogSearch):
         FrogSearch.__init__(self, *limits, iterations=None, **frame)
         self.submemeplex, self.swap_rate, self.switch_rate = submemeplex, swap_rate, switch_rate
         self.local_search, self.forward_backward = local_search, forward_backward
-        self.trial = self.new_plans(1)
+        self.trial = self.new_solutions(1)
         self.drawn = <char*>self.arena.take(self.population, 1)
 
-    cdef void spawn(self, Plan* frog) noexcept nogil:
+    cdef void spawn(self, Solution* frog) noexcept nogil:
         cdef int activity
         for activity in range(self.problem.size):
             frog.mode[activity] = random_mode(self.problem, &self.rng, activity)
@@ -42,7 +45,7 @@ cdef class MultiModeFrogSearch(FrogSearch):
         sample_list(self.problem, &self.work, &self.rng, frog.start, frog.order)
         frog.backward = False
 
-    cdef double assess(self, Plan* frog) noexcept nogil:
+    cdef double evaluate_child(self, Solution* frog) noexcept nogil:
         return self._justify(self._decode(frog))
 
     cdef void leap(self, const int* members, int count) noexcept nogil:
@@ -64,11 +67,11 @@ cdef class MultiModeFrogSearch(FrogSearch):
             fitness = self._decode(self.child)
         self.replace(worst, self._justify(self._search_locally(fitness)))
 
-    cdef double _decode(self, Plan* frog) noexcept nogil:
+    cdef double _decode(self, Solution* frog) noexcept nogil:
         """MSSGS. A frog that is over a budget ranks by the sum of its durations and its excess."""
         cdef double fitness
         cdef int mode
-        tackle(self.problem, frog, &self.rng, self.problem.size, self.switch_rate)
+        repair_budgets(self.problem, frog, &self.rng, self.problem.size, self.switch_rate)
         self.evaluate(frog, 1)
         if frog.excess == 0:
             return frog.makespan
@@ -81,7 +84,7 @@ cdef class MultiModeFrogSearch(FrogSearch):
         """STPC: the better frog, with the order and the modes of a stretch from the worse."""
         cdef int activity, size = self.problem.size
         cdef int a = below(&self.rng, size + 1), b = below(&self.rng, size + 1)
-        cdef Plan* child = self.child
+        cdef Solution* child = self.child
         memcpy(child.order, self.frogs[better].order, size * sizeof(int))
         memcpy(child.mode, self.frogs[better].mode, size * sizeof(int))
         reorder(size, &self.work, child.order, min(a, b), max(a, b), self.frogs[worse].order)
@@ -96,7 +99,7 @@ cdef class MultiModeFrogSearch(FrogSearch):
         cdef double tried
         for position in range(self.problem.size - 1 if self.local_search else 0):
             if chance(&self.rng, self.swap_rate) and not self.ended:
-                copy_plan(self.problem, self.trial, self.child)
+                copy_solution(self.problem, self.trial, self.child)
                 activity = self.trial.order[position]
                 self.trial.mode[activity] = other_mode(
                     self.problem, &self.rng, activity, self.trial.mode[activity]
@@ -112,12 +115,12 @@ cdef class MultiModeFrogSearch(FrogSearch):
         cdef double tried
         cdef bint improving = self.forward_backward
         while improving and not self.ended:
-            copy_plan(self.problem, self.trial, self.child)
-            turn(self.problem, &self.work, self.trial)
+            copy_solution(self.problem, self.trial, self.child)
+            reverse_direction(self.problem, &self.work, self.trial)
             self._decode(self.trial)
             if self.ended:
                 break
-            turn(self.problem, &self.work, self.trial)
+            reverse_direction(self.problem, &self.work, self.trial)
             tried = self._decode(self.trial)
             improving = tried < fitness
             if tried <= fitness:

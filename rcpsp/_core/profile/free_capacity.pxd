@@ -1,10 +1,16 @@
-# The capacity that is still free during a pass: a grid of bytes, or a list of breakpoints.
+# The capacity that is still free during a pass, and the two questions that a scheme asks of it:
+# where a mode fits next, and what is left once it is booked there.
+#
+# It is held in one of two forms, which give the same answers. A grid, `cells` (resources + 1,
+# stride), has a byte for each period, and suits small capacities and short durations. Breakpoints,
+# `times` and `free`, have an entry for each change, and suit anything.
 
 from libc.stdint cimport uint8_t, uint64_t
 from libc.string cimport memmove
 
 from rcpsp._core.data.arena cimport Arena
-from rcpsp._core.profile.headers cimport (
+from rcpsp._core.data.problem cimport Layout, Problem, Time
+from rcpsp._core.profile.grid cimport (
     GRID_DENSE,
     Shape,
     grid_book,
@@ -14,7 +20,6 @@ from rcpsp._core.profile.headers cimport (
     grid_next_full,
     grid_resolve,
 )
-from rcpsp._core.data.problem cimport Layout, Problem, Time
 
 
 cdef struct Profile:
@@ -66,11 +71,12 @@ cdef inline int _rows(Kind* kind, const Shape* shape) noexcept nogil:
         return shape.rows
 
 
-cdef inline Py_ssize_t _words(Kind* kind, const Layout* layout) noexcept nogil:
+cdef inline Py_ssize_t word_count(Kind* kind, Py_ssize_t words) noexcept nogil:
+    """`words`, as a constant where the kind allows it."""
     if Kind is OneWord:
         return 1
     else:
-        return layout.words
+        return words
 
 
 cdef inline Py_ssize_t _locate(const Profile* profile, Time time) noexcept nogil:
@@ -111,13 +117,13 @@ cdef inline Time find(
     Kind* kind, const Layout* layout, const Profile* profile, int mode, Time length, Time time
 ) noexcept nogil:
     """The earliest start from `time` at which the mode fits for its duration, `length`."""
-    cdef uint64_t hint = sift(kind, layout, mode, glance(kind, layout, profile, mode, time))
+    cdef uint64_t hint = find_runs(kind, layout, mode, probe(kind, layout, profile, mode, time))
     return resolve(kind, layout, profile, mode, length, time, hint)
 
 
 # The three steps of `find`, apart, so that a loop over several lists can overlap each of them.
 
-cdef inline uint64_t glance(
+cdef inline uint64_t probe(
     Kind* kind, const Layout* layout, const Profile* profile, int mode, Time time
 ) noexcept nogil:
     if Kind is OneWord or Kind is AnyWords:
@@ -128,7 +134,9 @@ cdef inline uint64_t glance(
         )
 
 
-cdef inline uint64_t sift(Kind* kind, const Layout* layout, int mode, uint64_t hint) noexcept nogil:
+cdef inline uint64_t find_runs(
+    Kind* kind, const Layout* layout, int mode, uint64_t hint
+) noexcept nogil:
     if Kind is OneWord or Kind is AnyWords:
         return hint
     else:
@@ -139,7 +147,7 @@ cdef inline Time resolve(
     Kind* kind, const Layout* layout, const Profile* profile, int mode, Time length, Time time,
     uint64_t hint,
 ) noexcept nogil:
-    cdef Py_ssize_t index = hint, words = _words(kind, layout)
+    cdef Py_ssize_t index = hint, words = word_count(kind, layout.words)
     cdef Time after
     if Kind is OneWord or Kind is AnyWords:
         while profile.times[index] < time + length:
@@ -169,7 +177,7 @@ cdef inline Time next_full(
     Kind* kind, const Layout* layout, const Profile* profile, int mode, Time time, Time limit
 ) noexcept nogil:
     """The end of the free stretch that starts at `time`, or `limit` if that comes first."""
-    cdef Py_ssize_t index, words = _words(kind, layout)
+    cdef Py_ssize_t index, words = word_count(kind, layout.words)
     if Kind is OneWord or Kind is AnyWords:
         index = _locate(profile, time) + 1
         while profile.times[index] < limit:
@@ -186,7 +194,7 @@ cdef inline Time next_full(
 cdef inline void book(
     Kind* kind, const Layout* layout, Profile* profile, int mode, Time start, Time length
 ) noexcept nogil:
-    cdef Py_ssize_t index, word, words = _words(kind, layout)
+    cdef Py_ssize_t index, word, words = word_count(kind, layout.words)
     if Kind is OneWord or Kind is AnyWords:
         index = _split(profile, words, _locate(profile, start), start)
         while profile.times[index] < start + length:

@@ -1,10 +1,14 @@
-"""Choosing, building and resetting the profile of free capacity."""
+"""Choosing, building and resetting the profile of free capacity.
+
+The choice is made once for a project, and recorded in its `Layout` together with each mode's
+demands in the form that the profile compares fastest. free_capacity.pxd describes the arrays.
+"""
 
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy, memset
 
-from rcpsp._core.profile.headers cimport GRID_DENSE, GRID_DENSE_STRIDE, GRID_MARGIN, shape_set_length
 from rcpsp._core.data.problem cimport NEVER, capacities_in, demands_of
+from rcpsp._core.profile.grid cimport GRID_DENSE, GRID_DENSE_STRIDE, GRID_MARGIN, shape_set_length
 
 
 cdef enum:

@@ -1,10 +1,10 @@
-from rcpsp._core.data.solution cimport Plan, Workspace
 from rcpsp._core.data.problem cimport Problem, Time
+from rcpsp._core.data.solution cimport Solution, Workspace
 
 
 cdef void decode_general(
-    const Problem* problem, Workspace* work, Plan* plan, bint fresh
+    const Problem* problem, Workspace* work, Solution* solution, bint fresh
 ) noexcept nogil
 cdef void trace_pieces(
-    const Problem* problem, Workspace* work, const Plan* plan, Time* counts, Time* pieces
+    const Problem* problem, Workspace* work, const Solution* solution, Time* counts, Time* pieces
 ) noexcept nogil

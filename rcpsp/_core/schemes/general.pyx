@@ -2,18 +2,17 @@
 
 A list may be any permutation, because the best schedule can need a successor placed before its
 predecessor. Until an activity is placed, its times are an estimate from below. If it then lands
-too late for a successor, the plan is not `settled`, and another pass takes the times of this one
-as its estimates.
+too late for a successor, the solution is not `settled`, and another pass takes the times of this
+one as its estimates.
 """
 
-from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
-from rcpsp._core.schemes.multi_mode cimport finish_score, may_switch, mode_score, set_mode
-from rcpsp._core.data.network cimport Floor, floor_of
-from rcpsp._core.data.solution cimport given_up
+from rcpsp._core.data.network cimport Earliest, earliest_of
 from rcpsp._core.data.problem cimport NEVER, Network
+from rcpsp._core.data.solution cimport skipped_past
 from rcpsp._core.profile.free_capacity cimport AnyRows, AnyWords, Profile, reset_profile
+from rcpsp._core.schemes.multi_mode cimport may_switch, switch_placed_mode
 from rcpsp._core.schemes.unit_splitting cimport Placing, place
 
 ctypedef fused AnyKind:
@@ -22,99 +21,98 @@ ctypedef fused AnyKind:
 
 
 cdef void decode_general(
-    const Problem* problem, Workspace* work, Plan* plan, bint fresh
+    const Problem* problem, Workspace* work, Solution* solution, bint fresh
 ) noexcept nogil:
     """One pass. A fresh one may be followed by at most `MOST_PASSES - 1` that are not."""
-    cdef const Network* network = &problem.network[plan.backward]
-    if fresh and problem.loose:
-        memcpy(plan.start, network.head_start, problem.size * sizeof(Time))
-        memcpy(plan.finish, network.head_finish, problem.size * sizeof(Time))
-    reset_profile(work.profiles, problem, plan.backward, plan.mirror)
+    cdef const Network* network = &problem.network[solution.backward]
+    if fresh and problem.overlapping:
+        memcpy(solution.start, network.head_start, problem.size * sizeof(Time))
+        memcpy(solution.finish, network.head_finish, problem.size * sizeof(Time))
+    reset_profile(work.profiles, problem, solution.backward, solution.mirror)
     if problem.layout.stride:
-        _place_all(<AnyRows*>NULL, problem, work, plan)
+        _place_all(<AnyRows*>NULL, problem, work, solution)
     else:
-        _place_all(<AnyWords*>NULL, problem, work, plan)
-    work.profiles[0].used = max(work.profiles[0].used, plan.makespan)
-    _measure_lateness(problem, plan)
+        _place_all(<AnyWords*>NULL, problem, work, solution)
+    work.profiles[0].used = max(work.profiles[0].used, solution.makespan)
+    _measure_lateness(problem, solution)
 
 
 cdef void trace_pieces(
-    const Problem* problem, Workspace* work, const Plan* plan, Time* counts, Time* pieces
+    const Problem* problem, Workspace* work, const Solution* solution, Time* counts, Time* pieces
 ) noexcept nogil:
-    """Recover the pieces of a forward plan, which a pass only counts.
+    """Recover the pieces of a forward solution, which a pass only counts.
 
     Writes each activity's number of pieces, and their `size + splits` pairs in list order.
     """
     cdef Profile* profile = work.profiles
     cdef int position, activity, mode
-    cdef Floor floor
+    cdef Earliest earliest
     cdef Placing placing
     reset_profile(profile, problem, False, 0)
     for position in range(problem.size):
-        activity = plan.order[position]
-        mode, floor = plan.mode[activity], Floor(plan.start[activity], plan.finish[activity])
+        activity = solution.order[position]
+        mode, earliest = solution.mode[activity], Earliest(
+            solution.start[activity], solution.finish[activity]
+        )
         if problem.layout.stride:
-            placing = place(<AnyRows*>NULL, problem, profile, activity, mode, floor, True, pieces)
+            placing = place(
+                <AnyRows*>NULL, problem, profile, activity, mode, earliest, True, pieces
+            )
         else:
-            placing = place(<AnyWords*>NULL, problem, profile, activity, mode, floor, True, pieces)
+            placing = place(
+                <AnyWords*>NULL, problem, profile, activity, mode, earliest, True, pieces
+            )
         counts[activity] = placing.pieces
         pieces += 2 * placing.pieces
-    profile.used = max(profile.used, plan.makespan)
+    profile.used = max(profile.used, solution.makespan)
 
 
 cdef void _place_all(
-    AnyKind* kind, const Problem* problem, Workspace* work, Plan* plan
+    AnyKind* kind, const Problem* problem, Workspace* work, Solution* solution
 ) noexcept nogil:
     cdef Profile* profile = work.profiles
     cdef int position, activity
-    cdef Floor floor
+    cdef Earliest earliest
     cdef Placing placing
     cdef Time past = 0
-    plan.makespan = plan.splits = 0
+    solution.makespan = solution.splits = 0
     for position in range(problem.size):
-        activity = plan.order[position]
-        floor = floor_of(problem, plan.backward, plan.mirror, activity, plan.start, plan.finish)
+        activity = solution.order[position]
+        earliest = earliest_of(
+            problem, solution.backward, solution.mirror, activity, solution.start, solution.finish
+        )
         if problem.latest_start[activity] == problem.deadline[activity] == NEVER:
-            floor.start = max(floor.start, past)
-        if may_switch(plan):
-            _switch_mode(kind, problem, profile, plan, activity, floor)
-        placing = place(kind, problem, profile, activity, plan.mode[activity], floor, True, NULL)
-        plan.start[activity], plan.finish[activity] = placing.start, placing.finish
-        plan.makespan = max(plan.makespan, placing.finish)
-        plan.splits += placing.pieces - 1
-        past += given_up(work, placing.start - max(floor.start, floor.finish))
+            earliest.start = max(earliest.start, past)
+        if may_switch(solution):
+            switch_placed_mode(kind, problem, profile, solution, activity, earliest)
+        placing = place(
+            kind, problem, profile, activity, solution.mode[activity], earliest, True, NULL
+        )
+        solution.start[activity], solution.finish[activity] = placing.start, placing.finish
+        solution.makespan = max(solution.makespan, placing.finish)
+        solution.splits += placing.pieces - 1
+        past += skipped_past(work, placing.start - max(earliest.start, earliest.finish))
 
 
-cdef void _switch_mode(
-    AnyKind* kind, const Problem* problem, Profile* profile, Plan* plan, int activity, Floor floor
-) noexcept nogil:
-    cdef int mode, best = plan.mode[activity]
-    cdef double score, lowest = INFINITY
-    cdef Time finish
-    for mode in range(problem.first_mode[activity], problem.first_mode[activity + 1]):
-        finish = place(kind, problem, profile, activity, mode, floor, False, NULL).finish
-        score = mode_score(problem, plan, activity, mode) + finish_score(plan, activity, finish)
-        if score < lowest or (score == lowest and mode == plan.mode[activity]):
-            best, lowest = mode, score
-    set_mode(problem, plan, activity, best)
-
-
-cdef void _measure_lateness(const Problem* problem, Plan* plan) noexcept nogil:
+cdef void _measure_lateness(const Problem* problem, Solution* solution) noexcept nogil:
     cdef int activity
     cdef Time early
-    cdef Floor floor
-    plan.lateness, plan.settled = 0, True
-    if plan.backward:
+    cdef Earliest earliest
+    solution.lateness, solution.settled = 0, True
+    if solution.backward:
         return  # a backward pass only suggests an order
     for activity in range(problem.size):
-        plan.lateness += max(
+        solution.lateness += max(
             0,
-            plan.finish[activity] - problem.deadline[activity],
-            plan.start[activity] - problem.latest_start[activity],
+            solution.finish[activity] - problem.deadline[activity],
+            solution.start[activity] - problem.latest_start[activity],
         )
-        if problem.loose:
-            floor = floor_of(problem, False, 0, activity, plan.start, plan.finish)
-            early = max(floor.start - plan.start[activity], floor.finish - plan.finish[activity])
+        if problem.overlapping:
+            earliest = earliest_of(problem, False, 0, activity, solution.start, solution.finish)
+            early = max(
+                earliest.start - solution.start[activity],
+                earliest.finish - solution.finish[activity],
+            )
             if early > 0:
-                plan.lateness += early
-                plan.settled = False
+                solution.lateness += early
+                solution.settled = False

@@ -1,37 +1,30 @@
-"""Lists from schedules, which is all that justification needs, and lists from priorities."""
+"""Activity lists from schedules, and from priorities.
+
+A list is (size,): the activities in the order in which a pass places them. Times are small whole
+numbers, so a schedule is sorted by counting. `keys` is (size,), a priority for each activity.
+"""
 
 from libc.string cimport memcpy, memset
 
 from rcpsp._core.data.problem cimport Network, Time
 
 
-cdef void turn(const Problem* problem, Workspace* work, Plan* plan) noexcept nogil:
-    """Set up the pass that justifies a decoded plan the other way.
-
-    Taken by falling finish, each activity of a plain project still finds its old place free, so
-    the new schedule is never longer.
-    """
-    list_by_falling_finish(problem, work, plan, plan.order)
-    plan.backward = not plan.backward
-    plan.mirror = plan.makespan
-
-
 cdef void list_by_start(
-    const Problem* problem, Workspace* work, const Plan* plan, int* order
+    const Problem* problem, Workspace* work, const Solution* solution, int* order
 ) noexcept nogil:
-    """Ties keep the plan's order, so an activity without duration stays before its successors."""
-    memcpy(work.spare_list, plan.order, problem.size * sizeof(int))
-    _sort(problem.size, work, plan.start, 1, 0, plan.makespan, order)
+    """Ties keep the solution's order, so a milestone stays before its successors."""
+    memcpy(work.spare_list, solution.order, problem.size * sizeof(int))
+    _sort(problem.size, work, solution.start, 1, 0, solution.makespan, order)
 
 
 cdef void list_by_falling_finish(
-    const Problem* problem, Workspace* work, const Plan* plan, int* order
+    const Problem* problem, Workspace* work, const Solution* solution, int* order
 ) noexcept nogil:
     cdef int position, size = problem.size
     cdef int* reverse = work.spare_list
     for position in range(size):
-        reverse[position] = plan.order[size - 1 - position]
-    _sort(size, work, plan.finish, -1, plan.makespan, plan.makespan, order)
+        reverse[position] = solution.order[size - 1 - position]
+    _sort(size, work, solution.finish, -1, solution.makespan, solution.makespan, order)
 
 
 cdef inline void _sort(

@@ -1,15 +1,17 @@
-"""The serial scheme: each activity of a list, in turn, goes into the earliest gap that fits.
+"""The serial schedule generation scheme (Kelley 1963).
 
-This module has the lean loop for plain projects, and hands any other to `general`.
+Each activity of a list, in turn, starts at the earliest time at which its predecessors have
+finished and its resources are free for its whole duration. Some list gives a shortest schedule,
+so a search need only look among lists.
+
+This module has the lean loop for plain projects, and hands any other to `general`. It reads a
+solution's `order` and `mode`, and writes its `start`, `finish` and `done`; see solution.pxd.
 """
 
 from libc.stdint cimport uint64_t
 
-from rcpsp._core.schemes.general cimport decode_general
-from rcpsp._core.profile.headers cimport GRID_DENSE
-from rcpsp._core.schemes.multi_mode cimport finish_score, may_switch, mode_score, price_score, set_mode
-from rcpsp._core.data.solution cimport LANES, given_up
 from rcpsp._core.data.problem cimport NEVER, Layout, Network, Time
+from rcpsp._core.data.solution cimport LANES, skipped_past
 from rcpsp._core.profile.free_capacity cimport (
     AnyRows,
     AnyWords,
@@ -20,12 +22,14 @@ from rcpsp._core.profile.free_capacity cimport (
     Profile,
     TwoRows,
     book,
-    find,
-    glance,
+    find_runs,
+    probe,
     reset_profile,
     resolve,
-    sift,
 )
+from rcpsp._core.profile.grid cimport GRID_DENSE
+from rcpsp._core.schemes.general cimport decode_general
+from rcpsp._core.schemes.multi_mode cimport may_switch, switch_mode
 
 
 # Tags, as for the kinds of profile: with all lanes in use, the loops over them unroll.
@@ -39,8 +43,10 @@ ctypedef fused Lanes:
     SomeLanes
 
 
-cdef bint decode(const Problem* problem, Workspace* work, Plan* plans, int count) noexcept nogil:
-    """One pass over each of up to `LANES` plans, which share a direction.
+cdef bint decode(
+    const Problem* problem, Workspace* work, Solution* solutions, int count
+) noexcept nogil:
+    """One pass over each of up to `LANES` solutions, which share a direction.
 
     In a plain project, lists must respect the links. A caller that cannot be sure of that sets
     all of `done` to NEVER first, and gets False if a list does not.
@@ -49,41 +55,42 @@ cdef bint decode(const Problem* problem, Workspace* work, Plan* plans, int count
     cdef int lane
     if not problem.plain:
         for lane in range(count):
-            decode_general(problem, work, &plans[lane], True)
+            decode_general(problem, work, &solutions[lane], True)
         return True
     if layout.rows == GRID_DENSE:
-        return _decode_plain(<FourRows*>NULL, problem, work, plans, count)
+        return _decode_plain(<FourRows*>NULL, problem, work, solutions, count)
     if layout.rows == 2:
-        return _decode_plain(<TwoRows*>NULL, problem, work, plans, count)
+        return _decode_plain(<TwoRows*>NULL, problem, work, solutions, count)
     if layout.rows == 1:
-        return _decode_plain(<OneRow*>NULL, problem, work, plans, count)
+        return _decode_plain(<OneRow*>NULL, problem, work, solutions, count)
     if layout.stride:
-        return _decode_plain(<AnyRows*>NULL, problem, work, plans, count)
+        return _decode_plain(<AnyRows*>NULL, problem, work, solutions, count)
     if layout.words == 1:
-        return _decode_plain(<OneWord*>NULL, problem, work, plans, count)
-    return _decode_plain(<AnyWords*>NULL, problem, work, plans, count)
+        return _decode_plain(<OneWord*>NULL, problem, work, solutions, count)
+    return _decode_plain(<AnyWords*>NULL, problem, work, solutions, count)
 
 
 cdef inline bint _decode_plain(
-    Kind* kind, const Problem* problem, Workspace* work, Plan* plans, int count
+    Kind* kind, const Problem* problem, Workspace* work, Solution* solutions, int count
 ) noexcept nogil:
     if count == LANES:
-        return _lockstep(kind, <AllLanes*>NULL, problem, work, plans, count)
-    return _lockstep(kind, <SomeLanes*>NULL, problem, work, plans, count)
+        return _lockstep(kind, <AllLanes*>NULL, problem, work, solutions, count)
+    return _lockstep(kind, <SomeLanes*>NULL, problem, work, solutions, count)
 
 
 cdef bint _lockstep(
-    Kind* kind, Lanes* lanes, const Problem* problem, Workspace* work, Plan* plans, int count
+    Kind* kind, Lanes* lanes, const Problem* problem, Workspace* work, Solution* solutions,
+    int count,
 ) noexcept nogil:
     """Placing an activity is a chain of steps that each wait for the last, so each step is taken
     for all the lists before the next, and the processor overlaps them.
     """
     # Local copies: a store to the grid could alias anything that is reached through a pointer.
     cdef Layout layout = problem.layout
-    cdef Network network = problem.network[plans.backward]
+    cdef Network network = problem.network[solutions.backward]
     cdef Profile* profiles = work.profiles
     cdef const Time* duration = problem.duration
-    cdef bint impatient = work.patience > 0
+    cdef bint skipping = work.longest_search > 0
     cdef bint switching = False, dense = network.first_further[problem.size] > 0
     cdef Py_ssize_t[LANES] activities
     cdef int[LANES] modes
@@ -92,25 +99,27 @@ cdef bint _lockstep(
     cdef Time[LANES] times, starts, past
     cdef Py_ssize_t position, lane
     cdef Time start, length, latest = 0
-    cdef Plan* plan
+    cdef Solution* solution
     if Lanes is AllLanes:
         count = LANES
 
     for lane in range(count):
         reset_profile(&profiles[lane], problem, False, 0)
         past[lane] = 0
-        switching |= plans[lane].switching.rate > 0
+        switching |= solutions[lane].switching.rate > 0
 
     for position in range(problem.size):
         for lane in range(count):
-            activities[lane] = plans[lane].order[position]
-            modes[lane] = plans[lane].mode[activities[lane]]
+            activities[lane] = solutions[lane].order[position]
+            modes[lane] = solutions[lane].mode[activities[lane]]
         for lane in range(count):
-            ready[lane] = _last_of_four(plans[lane].done, network.leading + 4 * activities[lane])
+            ready[lane] = _last_of_four(
+                solutions[lane].done, network.leading + 4 * activities[lane]
+            )
         if dense:
             for lane in range(count):
-                plan = &plans[lane]
-                ready[lane] = _last_of_rest(&network, plan.done, activities[lane], ready[lane])
+                solution = &solutions[lane]
+                ready[lane] = _last_of_rest(&network, solution.done, activities[lane], ready[lane])
         for lane in range(count):
             times[lane] = <Time>ready[lane]
             latest |= times[lane]
@@ -118,44 +127,44 @@ cdef bint _lockstep(
             for lane in range(count):
                 profiles[lane].used = problem.horizon
             return False
-        if impatient:
+        if skipping:
             for lane in range(count):
                 times[lane] = max(times[lane], past[lane])
 
         for lane in range(count):
-            hints[lane] = glance(kind, &layout, &profiles[lane], modes[lane], times[lane])
+            hints[lane] = probe(kind, &layout, &profiles[lane], modes[lane], times[lane])
         for lane in range(count):
-            hints[lane] = sift(kind, &layout, modes[lane], hints[lane])
+            hints[lane] = find_runs(kind, &layout, modes[lane], hints[lane])
         for lane in range(count):
             starts[lane] = resolve(
                 kind, &layout, &profiles[lane], modes[lane], duration[modes[lane]], times[lane],
                 hints[lane],
             )
-        if impatient:
+        if skipping:
             for lane in range(count):
-                past[lane] += given_up(work, starts[lane] - times[lane])
+                past[lane] += skipped_past(work, starts[lane] - times[lane])
         if switching:
             for lane in range(count):
-                plan = &plans[lane]
-                if may_switch(plan):
-                    starts[lane] = _switch_mode(
-                        kind, problem, &profiles[lane], plan, activities[lane], times[lane],
+                solution = &solutions[lane]
+                if may_switch(solution):
+                    starts[lane] = switch_mode(
+                        kind, problem, &profiles[lane], solution, activities[lane], times[lane],
                         starts[lane],
                     )
-                    modes[lane] = plan.mode[activities[lane]]
+                    modes[lane] = solution.mode[activities[lane]]
         for lane in range(count):
-            plan, start, length = &plans[lane], starts[lane], duration[modes[lane]]
-            plan.start[activities[lane]] = start
-            plan.finish[activities[lane]] = start + length
-            plan.done[activities[lane]] = start + length
+            solution, start, length = &solutions[lane], starts[lane], duration[modes[lane]]
+            solution.start[activities[lane]] = start
+            solution.finish[activities[lane]] = start + length
+            solution.done[activities[lane]] = start + length
             book(kind, &layout, &profiles[lane], modes[lane], start, length)
 
     for lane in range(count):
-        plan = &plans[lane]
-        ready[lane] = _last_of_four(plan.done, network.leading + 4 * problem.size)
-        plan.makespan = <Time>_last_of_rest(&network, plan.done, problem.size, ready[lane])
-        plan.settled = True
-        profiles[lane].used = plan.makespan
+        solution = &solutions[lane]
+        ready[lane] = _last_of_four(solution.done, network.leading + 4 * problem.size)
+        solution.makespan = <Time>_last_of_rest(&network, solution.done, problem.size, ready[lane])
+        solution.settled = True
+        profiles[lane].used = solution.makespan
     return True
 
 
@@ -175,29 +184,3 @@ cdef inline double _last_of_rest(
 
 cdef inline double _last_of_four(const double* finish, const int* group) noexcept nogil:
     return max(max(finish[group[0]], finish[group[1]]), max(finish[group[2]], finish[group[3]]))
-
-
-cdef Time _switch_mode(
-    Kind* kind, const Problem* problem, const Profile* profile, Plan* plan, int activity,
-    Time time, Time best_start,
-) noexcept nogil:
-    """Give the activity its mode with the lowest score, and return its start. `best_start` is
-    that of its present mode.
-    """
-    cdef int other, mode, old = plan.mode[activity], best = old
-    cdef Time start, length = problem.duration[old]
-    cdef double score, fixed, lowest = (
-        price_score(plan, old) + finish_score(plan, activity, best_start + length)
-    )
-    for other in range(problem.first_mode[activity], problem.first_mode[activity + 1] - 1):
-        mode = other + (other >= old)
-        length = problem.duration[mode]
-        fixed = mode_score(problem, plan, activity, mode)
-        if fixed + finish_score(plan, activity, time + length) < lowest:
-            start = find(kind, &problem.layout, profile, mode, length, time)
-            score = fixed + finish_score(plan, activity, start + length)
-            if score < lowest:
-                best, best_start, lowest = mode, start, score
-    if best != old:
-        set_mode(problem, plan, activity, best)
-    return best_start

@@ -2,8 +2,8 @@ from libc.stdint cimport int64_t, uint64_t
 
 from rcpsp._core.data.arena cimport Arena
 from rcpsp._core.data.instance cimport Instance
-from rcpsp._core.data.solution cimport Plan, Workspace
 from rcpsp._core.data.problem cimport Problem, Time
+from rcpsp._core.data.solution cimport Solution, Workspace
 from rcpsp._core.search.rng cimport Rng
 
 
@@ -16,8 +16,8 @@ cdef class Search:
     cdef Rng rng
     cdef readonly int workers  # threads that it has a use for
 
-    cdef Plan best
-    cdef Plan given  # the warm start, if `warm`
+    cdef Solution best
+    cdef Solution given  # the warm start, if `warm`
     cdef bint warm
     cdef bint improved
     cdef bint ended  # by a limit, or by the algorithm's own rule
@@ -34,7 +34,7 @@ cdef class Search:
     cdef int64_t allowance(self) noexcept nogil
     cdef void read_clock(self) noexcept nogil
     cdef bint _is_over(self) noexcept nogil
-    cdef bint evaluate(self, Plan* plans, int count) noexcept nogil
-    cdef bint justify(self, Plan* plan) noexcept nogil
-    cdef void offer(self, const Plan* plan) noexcept nogil
-    cdef Plan* new_plans(self, size_t count) except NULL
+    cdef bint evaluate(self, Solution* solutions, int count) noexcept nogil
+    cdef bint justify(self, Solution* solution) noexcept nogil
+    cdef void offer(self, const Solution* solution) noexcept nogil
+    cdef Solution* new_solutions(self, size_t count) except NULL

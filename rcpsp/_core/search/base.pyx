@@ -1,15 +1,25 @@
-"""What every algorithm shares: the limits, the count of schedules and the best one so far."""
+"""What every algorithm shares: the limits, the count of schedules and the best one so far.
+
+Python calls `advance` in short slices, so that it can see Ctrl-C and run callbacks between them.
+Within a slice, the algorithm's `step` runs without the GIL.
+"""
 
 from libc.stdint cimport INT64_MAX
 
-from rcpsp._core.data.export cimport export_plan
-from rcpsp._core.profile.headers cimport clock_seconds
-from rcpsp._core.schemes.multi_mode cimport tally_budgets
-from rcpsp._core.schemes.lists cimport turn
-from rcpsp._core.data.solution cimport allocate_plan, allocate_workspace, copy_plan, is_better, is_feasible
+from rcpsp._core.data.export cimport export_solution
 from rcpsp._core.data.problem cimport NEVER
-from rcpsp._core.search.rng cimport stream
+from rcpsp._core.data.solution cimport (
+    allocate_solution,
+    allocate_workspace,
+    copy_solution,
+    is_better,
+    is_feasible,
+)
+from rcpsp._core.schemes.justification cimport reverse_direction
+from rcpsp._core.schemes.multi_mode cimport tally_budgets
 from rcpsp._core.schemes.serial cimport decode
+from rcpsp._core.search.rng cimport stream
+from rcpsp._core.search.system cimport clock_seconds
 
 
 cdef enum:
@@ -30,12 +40,12 @@ cdef class Search:
         self.began = clock_seconds()
         self.deadline = self.began + seconds
         allocate_workspace(&self.work, self.problem, self.arena)
-        allocate_plan(&self.best, self.problem, self.arena)
+        allocate_solution(&self.best, self.problem, self.arena)
 
     def start_from(self, order, modes):
         """Give a warm start: a precedence-feasible list, and a mode for each activity."""
         cdef int position
-        allocate_plan(&self.given, self.problem, self.arena)
+        allocate_solution(&self.given, self.problem, self.arena)
         for position in range(self.problem.size):
             self.given.order[position] = order[position]
             self.given.mode[position] = modes[position]
@@ -56,7 +66,7 @@ cdef class Search:
     def finish(self):
         """Spend the schedule that was kept back on moving the best one to the left."""
         if self.best.backward and self.schedules < self.max_schedules:
-            turn(self.problem, &self.work, &self.best)
+            reverse_direction(self.problem, &self.work, &self.best)
             decode(self.problem, &self.work, &self.best, 1)
             self.schedules += 1
 
@@ -70,8 +80,8 @@ cdef class Search:
     def makespan(self):
         return None if self.best.makespan == NEVER else self.best.makespan
 
-    def best_plan(self):
-        return export_plan(self.problem, &self.work, &self.best)
+    def best_solution(self):
+        return export_solution(self.problem, &self.work, &self.best)
 
     cdef void step(self) noexcept nogil:
         """Do a small piece of work, which calls `evaluate`, or else `offer` and `read_clock`."""
@@ -92,36 +102,36 @@ cdef class Search:
             self.best.splits == 0 or self.schedules > self.found_at + TIDYING_SCHEDULES
         )
 
-    cdef bint evaluate(self, Plan* plans, int count) noexcept nogil:
-        """Decode up to `LANES` plans. False if a limit came first, which ends the search."""
+    cdef bint evaluate(self, Solution* solutions, int count) noexcept nogil:
+        """Decode up to `LANES` solutions. False if a limit came first, which ends the search."""
         cdef int lane, allowed = 0 if self.ended else <int>min(<int64_t>count, self.allowance())
         if allowed > 0:
-            decode(self.problem, &self.work, plans, allowed)
+            decode(self.problem, &self.work, solutions, allowed)
         for lane in range(allowed):
             self.schedules += 1
-            self.offer(&plans[lane])
+            self.offer(&solutions[lane])
         self.ended |= allowed < count
         self.placed += count * self.problem.size
         if self.placed > 1000:  # the clock costs as much as placing an activity
             self.read_clock()
         return allowed == count
 
-    cdef bint justify(self, Plan* plan) noexcept nogil:
+    cdef bint justify(self, Solution* solution) noexcept nogil:
         """One pass the other way, as `evaluate` makes it."""
-        turn(self.problem, &self.work, plan)
-        return self.evaluate(plan, 1)
+        reverse_direction(self.problem, &self.work, solution)
+        return self.evaluate(solution, 1)
 
-    cdef void offer(self, const Plan* plan) noexcept nogil:
-        if is_feasible(plan) and is_better(plan, &self.best):
-            if plan.makespan < self.best.makespan:
+    cdef void offer(self, const Solution* solution) noexcept nogil:
+        if is_feasible(solution) and is_better(solution, &self.best):
+            if solution.makespan < self.best.makespan:
                 self.found_at = self.schedules
-            copy_plan(self.problem, &self.best, plan)
+            copy_solution(self.problem, &self.best, solution)
             self.improved = True
 
-    cdef Plan* new_plans(self, size_t count) except NULL:
-        cdef Plan* plans = <Plan*>self.arena.take(count, sizeof(Plan))
+    cdef Solution* new_solutions(self, size_t count) except NULL:
+        cdef Solution* solutions = <Solution*>self.arena.take(count, sizeof(Solution))
         cdef size_t index
         for index in range(count):
-            allocate_plan(&plans[index], self.problem, self.arena)
-            tally_budgets(self.problem, &plans[index])
-        return plans
+            allocate_solution(&solutions[index], self.problem, self.arena)
+            tally_budgets(self.problem, &solutions[index])
+        return solutions

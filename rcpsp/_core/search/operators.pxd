@@ -1,10 +1,13 @@
-# Changes to lists that keep every activity after its predecessors.
+# Changes to activity lists that keep every activity after its predecessors.
+#
+# `order` and `model` are lists, (size,). Each change works in place, with the workspace's `marks`
+# and `spare_list` as scratch.
 
 from libc.stdint cimport uint8_t
 from libc.string cimport memcpy, memmove, memset
 
-from rcpsp._core.data.solution cimport Workspace
 from rcpsp._core.data.problem cimport Network, Problem
+from rcpsp._core.data.solution cimport Workspace
 from rcpsp._core.search.rng cimport Rng, below
 
 

@@ -3,10 +3,10 @@
 
 from libc.stdint cimport int64_t
 
-from rcpsp._core.profile.headers cimport back_off, counter_add, counter_claim, counter_read
+from rcpsp._core.search.system cimport back_off, counter_add, counter_claim, counter_read
 
 
-cdef struct Crew:
+cdef struct TaskQueue:
     # The counters only grow, so a thread that slept through a batch cannot claim from it.
     int64_t opened
     int64_t claimed
@@ -16,42 +16,42 @@ cdef struct Crew:
     int64_t done
 
 
-cdef inline void open_batch(Crew* crew, int tasks) noexcept nogil:
-    crew.first = counter_read(&crew.opened)
-    counter_add(&crew.opened, tasks)
+cdef inline void open_batch(TaskQueue* queue, int tasks) noexcept nogil:
+    queue.first = counter_read(&queue.opened)
+    counter_add(&queue.opened, tasks)
 
 
-cdef inline int claim_task(Crew* crew) noexcept nogil:
+cdef inline int claim_task(TaskQueue* queue) noexcept nogil:
     """The number of a task within its batch, or -1 if none is left."""
-    cdef int64_t seen = counter_read(&crew.claimed)
-    while seen < counter_read(&crew.opened):
-        if counter_claim(&crew.claimed, seen):
-            return <int>(seen - crew.first)
-        seen = counter_read(&crew.claimed)
+    cdef int64_t seen = counter_read(&queue.claimed)
+    while seen < counter_read(&queue.opened):
+        if counter_claim(&queue.claimed, seen):
+            return <int>(seen - queue.first)
+        seen = counter_read(&queue.claimed)
     return -1
 
 
-cdef inline int await_task(Crew* crew) noexcept nogil:
-    """Like `claim_task`, but -1 only once the crew is dismissed."""
+cdef inline int await_task(TaskQueue* queue) noexcept nogil:
+    """Like `claim_task`, but -1 only once the queue is dismissed."""
     cdef int64_t attempts = 0
-    cdef int task = claim_task(crew)
-    while task < 0 and not counter_read(&crew.dismissed):
+    cdef int task = claim_task(queue)
+    while task < 0 and not counter_read(&queue.dismissed):
         attempts += 1
         back_off(attempts)
-        task = claim_task(crew)
+        task = claim_task(queue)
     return task
 
 
-cdef inline void finish_task(Crew* crew) noexcept nogil:
-    counter_add(&crew.done, 1)
+cdef inline void finish_task(TaskQueue* queue) noexcept nogil:
+    counter_add(&queue.done, 1)
 
 
-cdef inline void await_batch(Crew* crew) noexcept nogil:
-    cdef int64_t attempts = 0, opened = counter_read(&crew.opened)
-    while counter_read(&crew.done) < opened:
+cdef inline void await_batch(TaskQueue* queue) noexcept nogil:
+    cdef int64_t attempts = 0, opened = counter_read(&queue.opened)
+    while counter_read(&queue.done) < opened:
         attempts += 1
         back_off(attempts)
 
 
-cdef inline void dismiss_crew(Crew* crew) noexcept nogil:
-    counter_add(&crew.dismissed, 1)
+cdef inline void close_queue(TaskQueue* queue) noexcept nogil:
+    counter_add(&queue.dismissed, 1)

@@ -1,12 +1,12 @@
 from rcpsp._core.search.base cimport Search
-from rcpsp._core.search.task_queue cimport Crew
+from rcpsp._core.search.task_queue cimport TaskQueue
 
 
-cdef class TeamSearch(Search):
+cdef class ThreadedSearch(Search):
     cdef int joined
     cdef bint paced_by_time
     cdef char[64] gap_before
-    cdef Crew crew
+    cdef TaskQueue queue
     cdef char[64] gap_after
 
     cdef void run_tasks(self, int count) noexcept nogil

@@ -1,16 +1,20 @@
-"""A search whose steps are batches of tasks for several threads."""
+"""A search whose steps are batches of tasks for several threads.
+
+The thread that leads the search opens a batch, takes tasks from it like any other, and waits for
+the rest. Tasks only read what they share, so the number of threads does not change the outcome.
+"""
 
 from rcpsp._core.search.task_queue cimport (
     await_batch,
     await_task,
     claim_task,
-    dismiss_crew,
+    close_queue,
     finish_task,
     open_batch,
 )
 
 
-cdef class TeamSearch(Search):
+cdef class ThreadedSearch(Search):
     """Up to `workers - 1` threads may `help`. A subclass overrides `perform`, whose outcome must
     not depend on the worker. Unless `paced_by_time`, only the count of schedules steers it.
     """
@@ -25,23 +29,23 @@ cdef class TeamSearch(Search):
         cdef int task, worker = self.joined
         self.joined += 1
         with nogil:
-            task = await_task(&self.crew)
+            task = await_task(&self.queue)
             while task >= 0:
                 self.perform(worker, task)
-                finish_task(&self.crew)
-                task = await_task(&self.crew)
+                finish_task(&self.queue)
+                task = await_task(&self.queue)
 
     def dismiss(self):
-        dismiss_crew(&self.crew)
+        close_queue(&self.queue)
 
     cdef void run_tasks(self, int count) noexcept nogil:
-        open_batch(&self.crew, count)
-        cdef int task = claim_task(&self.crew)
+        open_batch(&self.queue, count)
+        cdef int task = claim_task(&self.queue)
         while task >= 0:
             self.perform(0, task)
-            finish_task(&self.crew)
-            task = claim_task(&self.crew)
-        await_batch(&self.crew)
+            finish_task(&self.queue)
+            task = claim_task(&self.queue)
+        await_batch(&self.queue)
 
     cdef void perform(self, int worker, int task) noexcept nogil:
         pass

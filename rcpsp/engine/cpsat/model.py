@@ -9,7 +9,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from rcpsp.prepare.arrays import Arrays, Longs
-from rcpsp.prepare.schedules import Plan
+from rcpsp.prepare.schedules import Solution, merge_pieces
 
 Pieces: TypeAlias = list[tuple[int, int]]
 
@@ -52,14 +52,14 @@ class Model:
                 for unit in choice.units:
                     hint(unit, next(periods, 0))
 
-    def plan(self, solution: cp_model.CpSolverSolutionCallback) -> Plan:
+    def solution(self, solution: cp_model.CpSolverSolutionCallback) -> Solution:
         value = solution.value
         taken = [next(each for each in own if value(each.chosen)) for own in self._choices]
-        pieces: dict[int, Pieces] = defaultdict(list)
-        for activity, choice in enumerate(taken):
-            for period in map(value, choice.units):
-                own = pieces[activity]
-                own.append((own.pop()[0] if own and own[-1][1] == period else period, period + 1))
+        pieces = {
+            activity: merge_pieces((period, period + 1) for period in map(value, choice.units))
+            for activity, choice in enumerate(taken)
+            if choice.units
+        }
         return (
             np.array([value(start) for start in self._starts], np.int64),
             np.array([value(finish) for finish in self._finishes], np.int64),

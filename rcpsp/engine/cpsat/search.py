@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 from rcpsp.engine.cpsat.model import Model
 from rcpsp.engine.run import Run
 from rcpsp.prepare.arrays import Arrays
-from rcpsp.prepare.schedules import Plan, to_hints, to_schedule
+from rcpsp.prepare.schedules import Solution, to_hints, to_schedule
 
 
 class _Collector(cp_model.CpSolverSolutionCallback):
@@ -19,10 +19,10 @@ class _Collector(cp_model.CpSolverSolutionCallback):
     def __init__(self, model: Model) -> None:
         super().__init__()
         self._model = model
-        self.plans: SimpleQueue[Plan | None] = SimpleQueue()
+        self.solutions: SimpleQueue[Solution | None] = SimpleQueue()
 
     def on_solution_callback(self) -> None:
-        self.plans.put(self._model.plan(self))
+        self.solutions.put(self._model.solution(self))
 
 
 def improve_and_prove(run: Run, arrays: Arrays, seconds: float) -> None:
@@ -60,13 +60,13 @@ def _solve(run: Run, arrays: Arrays, solver: cp_model.CpSolver, model: Model) ->
     collector = _Collector(model)
     with ThreadPoolExecutor(1, "rcpsp") as thread:
         outcome = thread.submit(solver.solve, model.model, collector)
-        outcome.add_done_callback(lambda _: collector.plans.put(None))
+        outcome.add_done_callback(lambda _: collector.solutions.put(None))
         try:
             while not run.stopped:
                 with suppress(Empty):
-                    if (plan := collector.plans.get(timeout=0.05)) is None:
+                    if (solution := collector.solutions.get(timeout=0.05)) is None:
                         break
-                    run.keep(to_schedule(arrays, plan), if_valid=arrays.rounded)
+                    run.keep(to_schedule(arrays, solution), if_valid=arrays.rounded)
                 run.display(run.schedules)
         finally:
             while not outcome.done():  # a request to stop is lost if the search has not begun

@@ -1,12 +1,6 @@
-# What the C headers beside this file provide.
+# What grid.h provides.
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
-
-
-cdef extern from "profile/vector.h" nogil:
-    const char* VECTOR_PATH_NAME
-    int lowest_bit(uint64_t bits)
-    int64_t bytes_distance(const uint8_t* a, const uint8_t* b, int count)
 
 
 cdef extern from "profile/grid.h" nogil:
@@ -31,11 +25,3 @@ cdef extern from "profile/grid.h" nogil:
         const uint8_t* cells, const Shape* shape, int rows, int64_t time, uint64_t ends
     )
     void grid_book(uint8_t* cells, const Shape* shape, int rows, int64_t start, int64_t length)
-
-
-cdef extern from "search/system.h" nogil:
-    double clock_seconds()
-    int64_t counter_read(int64_t* at)
-    void counter_add(int64_t* at, int64_t step)
-    bint counter_claim(int64_t* at, int64_t seen)
-    void back_off(int64_t attempts)

@@ -1,12 +1,13 @@
-# The memetic search's settings, which `rcpsp.engine.genetic` chooses and explains, and what all
-# its threads read but do not write.
+# What all threads of the memetic search read but do not write.
+#
+# `Parameters` has the fields of `MemeticParameters` in parameters.py, which explains them.
 
 from rcpsp._core.data.problem cimport Problem, Time
 
 
-cdef struct Recipe:
+cdef struct Parameters:
     int population
-    Time patience
+    Time longest_search
     double spacing
     double noise
     double bulk
@@ -21,20 +22,20 @@ cdef struct Recipe:
     double window_modes_rate
     double mode_change_rate
     double switch_rate
-    double thrift_rate
-    double thrift_weight
-    double thrift_excess
+    double cheapest_rate
+    double cheapest_price_weight
+    double cheapest_excess_weight
     double late_weight
-    double squeeze_rate
-    double haste_price
+    double shorten_rate
+    double fastest_price_weight
 
 
 cdef struct Context:
     const Problem* problem
-    Recipe recipe
+    Parameters parameters
     bint multi_mode
     double critical_path
-    double shape_scale  # from a start time to its byte
+    double signature_scale  # from a start time to its byte
     double* work  # by mode: duration times the shares of capacity that it takes
     double* price  # by mode: what its work and its costs are worth in time
-    int* thrifty  # modes that meet the budgets, or NULL
+    int* affordable  # modes that meet the budgets, or NULL
