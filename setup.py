@@ -6,6 +6,7 @@ AddressSanitizer and UBSan.
 
 import os
 import sys
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -14,6 +15,11 @@ from setuptools import Extension, setup
 CORE = Path("rcpsp/_core")
 PORTABLE = os.environ.get("RCPSP_PORTABLE") == "1"
 SANITIZE = os.environ.get("RCPSP_SANITIZE") == "1"
+
+if sysconfig.get_config_var("Py_GIL_DISABLED"):
+    sys.exit(
+        "rcpsp is an abi3 extension, which free-threaded Python cannot load"
+    )
 
 macros = [("Py_LIMITED_API", "0x030B0000")]
 macros += [("RCPSP_PORTABLE", "1")] * PORTABLE + [("RCPSP_SANITIZE", "1")] * SANITIZE
@@ -43,22 +49,24 @@ extensions = [
 
 # Each variant has its own folder, so that one never reuses another's objects.
 build = "build/" + ("sanitize" if SANITIZE else "portable" if PORTABLE else "native")
-setup(
-    ext_modules=cythonize(
-        extensions,
-        build_dir=build,
-        compiler_directives={
-            "language_level": 3,
-            "boundscheck": SANITIZE,
-            "initializedcheck": SANITIZE,
-            "wraparound": False,
-            "cdivision": True,
-            "auto_pickle": False,
+if __name__ == "__main__":  # Cython's processes may import this file
+    setup(
+        ext_modules=cythonize(
+            extensions,
+            build_dir=build,
+            nthreads=os.cpu_count() if sys.platform == "linux" else 0,
+            compiler_directives={
+                "language_level": 3,
+                "boundscheck": SANITIZE,
+                "initializedcheck": SANITIZE,
+                "wraparound": False,
+                "cdivision": True,
+                "auto_pickle": False,
+            },
+        ),
+        options={
+            "build": {"build_base": build},
+            "build_ext": {"parallel": os.cpu_count()},
+            "bdist_wheel": {"py_limited_api": "cp311"},
         },
-    ),
-    options={
-        "build": {"build_base": build},
-        "build_ext": {"parallel": os.cpu_count()},
-        "bdist_wheel": {"py_limited_api": "cp311"},
-    },
-)
+    )
