@@ -1,57 +1,63 @@
-"""The files that `solve` writes."""
+"""The files that `solve` and `tradeoff` write."""
 
 import warnings
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from pathlib import Path
 
 from rcpsp._extras import require
 from rcpsp.cli.terminal import tell
-from rcpsp.io import RESULT_SUFFIXES, write_result
-from rcpsp.io.files import ensure_writable
-from rcpsp.model import InputError, Result
-from rcpsp.report.output import PICTURE_SUFFIXES, REPORT_SUFFIXES, require_matplotlib, write_view
-from rcpsp.report.view import View
-
-SUFFIXES = (*RESULT_SUFFIXES, *REPORT_SUFFIXES)
+from rcpsp.io.files import FileAccessError, ensure_writable, write_elsewhere
+from rcpsp.model import InputError
+from rcpsp.report.output import PICTURE_SUFFIXES, REPORT_SUFFIXES, require_matplotlib
 
 
-def ensure_possible(paths: Iterable[Path], inputs: Sequence[Path]) -> None:
+def ensure_possible(
+    paths: Iterable[Path], suffixes: Collection[str], inputs: Iterable[Path | None]
+) -> None:
     """Raise before the solve for all that would fail after it."""
+    inputs = list(inputs)
     for path in paths:
         suffix = path.suffix.lower()
-        if suffix not in SUFFIXES:
-            raise InputError(f"{path}: an output's name must end in {', '.join(SUFFIXES)}")
-        ensure_writable(path, inputs)
+        if suffix not in suffixes:
+            raise InputError(f"{path}: an output's name must end in {', '.join(suffixes)}")
+        ensure_writable(path, filter(None, inputs))
         if suffix in PICTURE_SUFFIXES:
             require_matplotlib()
         if suffix == ".xlsx":
             require("openpyxl", extra="excel", purpose="Writing a workbook")
 
 
-def save(result: Result, view: View | None, path: Path, charts: Collection[str]) -> None:
-    """`view` is None if there is no schedule."""
-    suffix = path.suffix.lower()
-    if suffix == ".json":
-        write_result(result, path, calendar=view.scale.calendar if view else None)
-    elif view is None:
-        tell(f"note: {path} is not written, as there is no schedule")
-    elif suffix in REPORT_SUFFIXES:
-        _draw(view, path, charts)
-    else:
-        write_result(result, path, calendar=view.scale.calendar, extra_columns=_answers(view))
+def save_all(paths: Sequence[Path], write: Callable[[Path], None]) -> bool:
+    """Write each file, whatever becomes of the others, and say whether all went where asked.
+
+    One that cannot be written gets another name, or else becomes JSON.
+    """
+    # Drawings are the slowest to make, and the only files that cannot be read back.
+    ordered = sorted(paths, key=lambda path: path.suffix.lower() in REPORT_SUFFIXES)
+    saved = [_save(path, write) for path in ordered]
+    return all(saved)
 
 
-def _draw(view: View, path: Path, charts: Collection[str]) -> None:
+def _save(path: Path, write: Callable[[Path], None]) -> bool:
+    try:
+        _write_noting_glyphs(path, write)
+    except InputError as error:
+        like = path if isinstance(error, FileAccessError) else path.with_suffix(".json")
+        try:
+            tell(f"error: {error}; it is saved as {write_elsewhere(like, write)} instead")
+        except InputError:
+            tell(f"error: {error}")
+        return False
+    return True
+
+
+def _write_noting_glyphs(path: Path, write: Callable[[Path], None]) -> None:
+    if path.suffix.lower() not in PICTURE_SUFFIXES:
+        write(path)
+        return
     # Matplotlib warns once for every character that its fonts lack.
     with warnings.catch_warnings(record=True) as caught:
         warnings.filterwarnings("always", "Glyph .* missing")
-        write_view(view, path, charts)
+        write(path)
     if any("Glyph" in str(warning.message) for warning in caught):
         tell(f"note: {path}: the installed fonts lack some characters; an .html page shows them")
-
-
-def _answers(view: View) -> dict[str, list[int | None]]:
-    if not view.explanation:
-        return {}
-    tasks = view.usage.tasks.values()
-    return {"Moved": [*map(view.moved, tasks)], "Slack": [*map(view.slack, tasks)]}

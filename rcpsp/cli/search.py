@@ -6,8 +6,9 @@ from typing import Annotated, Any, get_args, get_type_hints
 
 from typer import Option
 
+from rcpsp.cli.goal import parse_objective
 from rcpsp.cli.pairs import pairs
-from rcpsp.model import InputError
+from rcpsp.model import InputError, Objective
 from rcpsp.solvers import SOLVERS
 from rcpsp.solvers.base import Solver
 from rcpsp.solvers.registry import as_solver
@@ -15,6 +16,8 @@ from rcpsp.solvers.registry import as_solver
 _FLAGS = {"true": True, "yes": True, "on": True, "1": True}
 _FLAGS |= {"false": False, "no": False, "off": False, "0": False}
 _EXPECTED = {bool: "true or false", int: "a whole number", float: "a number", NoneType: "none"}
+_SHARE_AFTER = 0.25
+_LEAST_AFTER = 0.25  # seconds
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,13 @@ class Search:
         list[str] | None,
         Option(metavar="KEY=VALUE", help="Set a parameter of the solver. Repeatable."),
     ] = None
+    objective: Annotated[
+        list[str] | None,
+        Option(
+            metavar="TERM[=WEIGHT]",
+            help="Minimise makespan, tardiness, flow or use:RESOURCE. Repeat it for their sum.",
+        ),
+    ] = None
     time_limit: Annotated[
         float | None, Option(metavar="S", help="Seconds.  [default: 1, if there is no other limit]")
     ] = None
@@ -37,6 +47,19 @@ class Search:
     workers: Annotated[
         int | None, Option(metavar="N", help="Threads for one solve.  [default: all CPUs]")
     ] = None
+
+    @property
+    def seconds(self) -> float | None:
+        """The time limit in force."""
+        return 1.0 if self.time_limit is None and self.max_schedules is None else self.time_limit
+
+    @property
+    def seconds_after(self) -> float | None:
+        """The time for what follows the search. Without a time limit no clock decides anything."""
+        return None if self.seconds is None else max(_SHARE_AFTER * self.seconds, _LEAST_AFTER)
+
+    def configured_objective(self) -> Objective | None:
+        return parse_objective(self.objective) if self.objective else None
 
     def configured_solver(self) -> Solver:
         solver = as_solver(self.solver)

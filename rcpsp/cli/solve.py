@@ -1,6 +1,6 @@
 """`rcpsp solve`."""
 
-import json
+import math
 from pathlib import Path
 from typing import Annotated
 
@@ -8,12 +8,15 @@ from typer import Option
 
 import rcpsp
 from rcpsp.cli import outputs
-from rcpsp.cli.listing import print_schedule
 from rcpsp.cli.reading import Changes, ProjectFile, Reading
 from rcpsp.cli.search import Search
-from rcpsp.cli.terminal import Exit, print_facts, tell
-from rcpsp.report.summary import outcome, summary
-from rcpsp.report.view import CHARTS, View, as_charts
+from rcpsp.cli.solved import Solved
+from rcpsp.cli.terminal import Exit, tell
+from rcpsp.io import RESULT_SUFFIXES
+from rcpsp.report.output import REPORT_SUFFIXES
+from rcpsp.report.view import CHARTS, as_charts
+
+_SUFFIXES = (*RESULT_SUFFIXES, *REPORT_SUFFIXES)
 
 
 def solve(
@@ -21,13 +24,16 @@ def solve(
     *,
     output: Annotated[
         list[Path] | None,
-        Option("--output", "-o", metavar="FILE", help=f"{' '.join(outputs.SUFFIXES)}. Repeatable."),
+        Option("--output", "-o", metavar="FILE", help=f"{' '.join(_SUFFIXES)}. Repeatable."),
     ] = None,
     chart: Annotated[
         list[str] | None,
         Option(metavar="NAME", help=f"Draw only this one of {', '.join(CHARTS)}. Repeatable."),
     ] = None,
     as_json: Annotated[bool, Option("--json", help="Print the result as JSON.")] = False,
+    explain: Annotated[
+        bool, Option("--explain", help="Work out slack and the bottleneck, however long it takes.")
+    ] = False,
     initial: Annotated[
         Path | None, Option(metavar="SCHEDULE", help="A schedule to start from.")
     ] = None,
@@ -37,12 +43,12 @@ def solve(
 ) -> Exit:
     """Find a short schedule. Ctrl-C stops the search and keeps the best so far."""
     solver, charts = search.configured_solver(), as_charts(chart or CHARTS)
-    inputs = [path for path in (project, initial, reading.holidays) if path]
-    outputs.ensure_possible(output or (), inputs)
+    outputs.ensure_possible(output or (), _SUFFIXES, [project, initial, reading.holidays])
     try:
         result = rcpsp.solve(
             reading.project(project, changes),
             solver=solver,
+            **({"objective": search.configured_objective()} if search.objective else {}),
             time_limit=search.time_limit,
             max_schedules=search.max_schedules,
             seed=search.seed,
@@ -54,20 +60,16 @@ def solve(
         result = interruption.result
         tell("note: interrupted; this is the best found so far")
 
-    view = View(result, reading.calendar) if result.schedule else None
-    try:  # files first, so that a closed pipe does not lose them, nor a full disk the printout
-        for path in output or ():
-            outputs.save(result, view, path, charts)
+    solved = Solved(
+        result=result,
+        least_late=None,
+        calendar=reading.calendar,
+        plan=None,
+        charts=charts,
+        seconds=math.inf if explain else search.seconds_after,
+    )
+    try:  # files first, so that a closed pipe does not lose them, nor a fault the printout
+        saved = outputs.save_all(output or (), solved.write)
     finally:
-        _print(result, view, as_json)
-    return Exit.YES if view else Exit.NO
-
-
-def _print(result: rcpsp.Result, view: View | None, as_json: bool) -> None:
-    if as_json:
-        print(json.dumps(result.to_dict()))
-    elif view:
-        print_schedule(view)
-        print_facts(summary(view))
-    else:
-        print_facts(outcome(result))
+        solved.print(as_json)
+    return Exit.BAD_INPUT if not saved else Exit.YES if result.schedule else Exit.NO

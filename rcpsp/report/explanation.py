@@ -3,9 +3,8 @@
 from dataclasses import dataclass, field
 
 from rcpsp.model import Result
-from rcpsp.report.answers.bottleneck import savings
-from rcpsp.report.answers.slack import slack
-from rcpsp.report.links import critical_path, unlimited_ends
+from rcpsp.report.answers import Answers
+from rcpsp.report.time_limit import TimeLimit
 from rcpsp.report.usage import Usage
 
 
@@ -20,7 +19,7 @@ class Explanation:
             first, and only for the resources that would save time.
         moved: How much later each task starts than with unlimited resources; only those that do.
         slack: How far each task's start can slip, pushing others along, with the same end and
-            every link, date and capacity kept.
+            every link, date and capacity kept, and no task later for its due date.
         utilisation: The share of each resource's capacity that is used, from 0 to 1.
     """
 
@@ -44,16 +43,14 @@ class Explanation:
 
 def explain(result: Result) -> Explanation:
     """Compare the schedule in `result` with what more resources would allow."""
-    usage = Usage(result)
-    earliest = unlimited_ends(result.project)
-    unlimited = critical_path(earliest)
-    shifts = {name: t.placement.start - earliest[name]["S"] for name, t in usage.tasks.items()}
-    utilisation = {name: usage.utilisation(each) for name, each in usage.resources.items()}
+    usage, answers = Usage.of(result), Answers()
+    answers.work_out(result, usage, TimeLimit())
+    unlimited = answers.unlimited_makespan or 0
     return Explanation(
         unlimited_makespan=unlimited,
         delay=usage.makespan - unlimited,
-        savings=savings(result, utilisation) if usage.makespan > unlimited else {},
-        moved={name: periods for name, periods in shifts.items() if periods},
-        slack=slack(usage),
-        utilisation=utilisation,
+        savings=answers.savings,
+        moved=answers.moved or {},
+        slack=answers.slack or {},
+        utilisation=usage.utilisation,
     )

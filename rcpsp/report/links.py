@@ -1,50 +1,82 @@
-"""What links and dates allow when resources are left out."""
+"""What links, dates and timetables allow when resources are never short."""
 
-from collections.abc import Mapping
-from typing import TypeAlias
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple, TypeAlias
 
 from rcpsp.model import Activity, Project
-from rcpsp.model.network import topological_order
+from rcpsp.model.limits import NEVER
+from rcpsp.model.working_time import WorkingTime
+from rcpsp.report.arcs import FINISH, Network, settle
+from rcpsp.report.time_limit import TimeLimit
+from rcpsp.report.working import ALWAYS, DistinctTimes
 
-Ends: TypeAlias = dict[str, int]
-"""A start under "S" and a finish under "F", the letters of a link's kind."""
+Ends: TypeAlias = tuple[int, int]
+"""A start and a finish."""
 
 
-def in_link_order(project: Project) -> list[Activity]:
-    """The activities, each after its predecessors."""
-    positions = {activity.id: index for index, activity in enumerate(project.activities)}
-    return [project.activities[i] for i in topological_order(project.activities, positions)]
+class _Way(NamedTuple):
+    """The durations that an activity may take in one working time."""
+
+    working: WorkingTime
+    shortest: int
+    longest: int
+    may_pause: bool
+
+    def earliest(self, start: int, finish: int) -> Ends:
+        """The earliest start and the earliest finish that are not before these."""
+        working = self.working
+        first, last = working.before(start), working.before(finish - 1) + 1
+        if not self.may_pause:
+            first = max(first, last - self.longest)
+        return working.start_after(first), working.finish_of(max(last, first + self.shortest))
 
 
 def unlimited_ends(project: Project) -> dict[str, Ends]:
     """Each activity's earliest start and finish if no resource were ever short."""
-    ends: dict[str, Ends] = {}
-    for activity in in_link_order(project):
-        ends[activity.id] = _earliest_ends(activity, ends)
+    times, limit = DistinctTimes(project), TimeLimit()
+    return earliest_ends(project, times, Network(project, times, limit), limit)
+
+
+def earliest_ends(
+    project: Project, times: DistinctTimes, network: Network, limit: TimeLimit
+) -> dict[str, Ends]:
+    """The same, from a network at hand. No valid schedule has an end before its own here."""
+    activities = {activity.id: activity for activity in project.activities}
+    ends = {a.id: (max(a.release, a.fixed_start or 0), 0) for a in project.activities}
+    ways: dict[str, list[_Way]] = {}
+
+    def update(name: str) -> Iterable[str]:
+        least = [*ends[name]]
+        for arc in network.into[name]:
+            time = min(arc.earliest_head(ends[arc.tail][arc.tail_end]), NEVER)
+            least[arc.head_end] = max(least[arc.head_end], time)
+        if name not in ways:
+            ways[name] = _ways(activities[name], times)
+        starts, finishes = zip(*(way.earliest(*least) for way in ways[name]), strict=True)
+        old, ends[name] = ends[name], (min(starts), min(finishes))
+        return () if ends[name] == old else [arc.head for arc in network.out_of[name]]
+
+    settle(network.order, update, limit)
     return ends
 
 
 def critical_path(ends: Mapping[str, Ends]) -> int:
-    return max((each["F"] for each in ends.values()), default=0)
+    return max((each[FINISH] for each in ends.values()), default=0)
 
 
-def _duration_range(activity: Activity) -> tuple[int, int]:
+def _ways(activity: Activity, times: DistinctTimes) -> list[_Way]:
     if activity.duration is None:
-        durations = [mode.duration for mode in activity.modes]
-        return min(durations), max(durations)
-    if isinstance(activity.duration, tuple):
-        return activity.duration
-    return activity.duration, activity.duration
-
-
-def _earliest_ends(activity: Activity, others: Mapping[str, Ends]) -> Ends:
-    """The earliest start and the earliest finish, given those of the predecessors."""
-    shortest, longest = _duration_range(activity)
-    ends = {"S": max(activity.release, activity.fixed_start or 0), "F": 0}
-    for link in activity.after:
-        theirs, ours = link.kind[0], link.kind[1]
-        ends[ours] = max(ends[ours], others[link.id][theirs] + link.lag)
-    if not (activity.preemptive and longest > 1):  # one that may pause can begin at any time
-        ends["S"] = max(ends["S"], ends["F"] - longest)
-    ends["F"] = max(ends["F"], ends["S"] + shortest)
-    return ends
+        listed = [(mode, each.duration) for mode, each in enumerate(activity.modes)]
+    elif isinstance(activity.duration, tuple):
+        shortest, longest = activity.duration
+        listed = [(0, shortest), (0, min(shortest or 1, longest)), (0, longest)]
+    else:
+        listed = [(0, activity.duration)]
+    durations: dict[WorkingTime, list[int]] = {}
+    for mode, duration in listed:
+        working = times.of_activity(activity, mode) if duration else ALWAYS
+        durations.setdefault(working, []).append(duration)
+    return [
+        _Way(working, min(each), max(each), activity.preemptive and max(each) > 1)
+        for working, each in durations.items()
+    ]

@@ -1,6 +1,6 @@
 """Charts for callers: as a Matplotlib figure, or in a file."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -23,9 +23,7 @@ def plot(
 ) -> "Figure":
     """A Matplotlib figure of `gantt`, `resources`, `convergence`, or several of them."""
     require_matplotlib()
-    from rcpsp.report.picture.figure import draw
-
-    return draw(View(result, calendar), as_charts(charts))
+    return _figure(View(result, calendar), as_charts(charts))
 
 
 def write_report(
@@ -40,16 +38,29 @@ def write_report(
 
 
 def write_view(view: View, path: Path, charts: Collection[str]) -> None:
+    write_drawing(path, lambda: page(view, charts), lambda: _figure(view, charts))
+
+
+def write_drawing(
+    path: Path, as_page: Callable[[], str], as_figure: Callable[[], "Figure"]
+) -> None:
+    """Make and save whichever of the two the suffix asks for."""
     suffix = path.suffix.lower()
     if suffix not in REPORT_SUFFIXES:
         raise InputError(f"{path}: a report's name must end in {', '.join(REPORT_SUFFIXES)}")
     if suffix in PICTURE_SUFFIXES:
         require_matplotlib()
-        from rcpsp.report.picture.figure import draw, encoded
+        from rcpsp.report.picture.figure import encoded
 
-        write_atomically(path, encoded(draw(view, charts), suffix[1:]))
+        write_atomically(path, encoded(as_figure(), suffix[1:]))
     else:
-        write_atomically(path, page(view, charts).encode())
+        write_atomically(path, as_page().encode())
+
+
+def _figure(view: View, charts: Collection[str]) -> "Figure":
+    from rcpsp.report.picture.figure import draw
+
+    return draw(view, charts)
 
 
 def require_matplotlib() -> None:

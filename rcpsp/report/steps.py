@@ -1,6 +1,6 @@
 """A quantity that changes in steps over time, such as a resource's load."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
@@ -11,6 +11,8 @@ Exact: TypeAlias = int | Fraction
 Span: TypeAlias = tuple[int, int, Exact]
 """A value over the periods `[start, end)`."""
 
+_CHUNK = 64
+
 
 class Steps:
     """`base` plus the sum of `spans`, from time 0 on. Its size follows the spans, not time."""
@@ -18,8 +20,8 @@ class Steps:
     def __init__(self, spans: Iterable[Span], base: Exact = 0) -> None:
         changes: dict[int, Exact] = defaultdict(int, {0: base})
         for start, end, amount in spans:
-            changes[start] += amount
-            changes[end] -= amount
+            changes[max(start, 0)] += amount
+            changes[max(end, 0)] -= amount
         self._times = sorted(changes)
         self._values = list(accumulate(changes[time] for time in self._times))
 
@@ -34,8 +36,22 @@ class Steps:
             yield start, until, self._values[index - 1]
             start, index = until, index + 1
 
-    def area(self, end: int) -> Exact:
-        return sum((until - start) * value for start, until, value in self.spans(0, end))
+    def below(self, level: Exact, start: int, end: int) -> Iterator[tuple[int, int]]:
+        """The steps in `[start, end)` that are lower than `level`, in order."""
+        times, values = self._times, self._values
+        stop = bisect_left(times, end)
+        for first in range(bisect_right(times, start) - 1, stop, _CHUNK):
+            chunk = values[first : min(first + _CHUNK, stop)]
+            if min(chunk) < level:
+                for index, value in enumerate(chunk, first):
+                    if value < level:
+                        until = times[index + 1] if index + 1 < stop else end
+                        yield max(times[index], start), until
+
+    def copy(self) -> "Steps":
+        other = Steps(())
+        other._times, other._values = [*self._times], [*self._values]
+        return other
 
     def add(self, start: int, end: int, amount: Exact) -> None:
         for index in range(self._cut(start), self._cut(end)):

@@ -1,7 +1,9 @@
 """A user's text and numbers, made fit to show."""
 
 import unicodedata
+from collections.abc import Iterable
 from fractions import Fraction
+from itertools import islice
 
 from rcpsp.model import Activity
 
@@ -26,13 +28,26 @@ def label(activity: Activity) -> str:
 
 def number(value: float | Fraction) -> str:
     """At most two decimals, or three digits of a value that two decimals would hide."""
-    if 0 < value < 0.1:
+    if 0 < abs(value) < 0.1:
         return f"{float(value):.3g}"
+    if isinstance(value, int):
+        return f"{value:,}"
     return f"{float(value):,.2f}".rstrip("0").rstrip(".")
 
 
 def counted(value: float | Fraction, unit: str) -> str:
-    return f"{number(value)} {unit}{'' if value == 1 else 's'}"
+    text = number(value)
+    return f"{text} {unit}{'' if text == '1' else 's'}"
+
+
+def signed(value: float) -> str:
+    """Nothing for zero."""
+    return f"{'+' * (value > 0)}{number(value)}" if value else ""
+
+
+def some(names: Iterable[str], most: int = 3) -> str:
+    first = list(islice(names, most + 1))
+    return ", ".join(first[:most] + ["..."] * (len(first) > most))
 
 
 def _printable(character: str) -> str:

@@ -3,13 +3,13 @@
 import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import count
 from typing import TypeAlias
 
 import numpy as np
 
-from rcpsp.model.calendar import Calendar, working_days_before
+from rcpsp.model.calendar import Calendar, dates_of, working_days_before
+from rcpsp.model.working_time import WorkingTime
 from rcpsp.report.text import counted, number
 
 Tick: TypeAlias = tuple[int, str]
@@ -23,8 +23,10 @@ _DATE_STEPS = (
 """A unit, how many of it lie between two ticks, and about how many days that is."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class TimeScale:
+    """A project's periods, with dates if there is a calendar. Amounts of time are in `unit`s."""
+
     periods_per_day: int
     calendar: Calendar | None
 
@@ -34,20 +36,29 @@ class TimeScale:
             return "working day"
         return "period" if self.periods_per_day == 1 else "day"
 
-    def amount(self, periods: int) -> str:
-        """A length or a time in `unit`s, without the unit."""
-        return number(Fraction(periods, self.periods_per_day))
+    def between(self, start: int, end: int, working: WorkingTime | None = None) -> float:
+        """The time from `start` to `end`, for a task that has this working time."""
+        return (end - start) / self.periods_per_day
 
-    def length(self, periods: int) -> str:
-        return counted(Fraction(periods, self.periods_per_day), self.unit)
+    def worked(self, periods: int, working: WorkingTime) -> float:
+        """The duration of a task that works for so many periods."""
+        return periods / self.periods_per_day
+
+    def length(self, amount: float) -> str:
+        return counted(amount, self.unit)
 
     def ends(self, start: int, finish: int) -> tuple[str, str]:
         """The first and last day if there is a calendar, and else the two times."""
         if not self.calendar:
-            return self.amount(start), self.amount(finish)
-        last = self.calendar.finish_date(finish, self.periods_per_day)
-        first = self.calendar.start_date(start, self.periods_per_day) if start < finish else last
+            return number(self.between(0, start)), number(self.between(0, finish))
+        first, last = dates_of(self.calendar, start, finish, self.periods_per_day)
         return first.isoformat(), last.isoformat()
+
+    def finish(self, time: int) -> str:
+        return self.ends(time, time)[1]
+
+    def when(self, start: int, finish: int) -> str:
+        return " to ".join(dict.fromkeys(self.ends(start, finish)))
 
     def ticks(self, end: int, most: int) -> list[Tick]:
         """About `most` or fewer round times, or first days of weeks or months, in `[0, end]`."""

@@ -1,52 +1,72 @@
 """What a schedule takes from each resource, and when."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
-from rcpsp.model import Activity, InputError, Placement, Resource, Result
+from rcpsp.model import Activity, InputError, Placement, Project, Resource, Result, Schedule
+from rcpsp.model.limits import NEVER
 from rcpsp.model.values import exact, shown
+from rcpsp.model.working_time import WorkingTime
 from rcpsp.report.steps import Exact, Span, Steps
+from rcpsp.report.working import ALWAYS, DistinctTimes, listable
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Task:
     """An activity as it was scheduled.
 
     Attributes:
-        duration: The periods in which it runs, pauses left out.
-        demands: What it takes of each renewable resource while it runs.
+        working: When it can work.
+        duration: The periods in which it works, pauses and breaks left out.
+        demands: What it takes of each renewable resource while it works.
         costs: What it takes of each budget.
     """
 
     activity: Activity
     placement: Placement
+    working: WorkingTime
     duration: int
     demands: dict[str, Exact]
     costs: dict[str, Exact]
 
+    @property
+    def is_late(self) -> bool:
+        return self.activity.due is not None and self.placement.finish > self.activity.due
+
 
 class Usage:
-    """The tasks of a result, by id in project order, and the load that they make."""
+    """The tasks of a schedule, by id in project order, and the load that they make.
 
-    def __init__(self, result: Result) -> None:
+    Attributes:
+        users: By resource, the tasks that take some of it.
+    """
+
+    def __init__(self, project: Project, schedule: Schedule) -> None:
+        self.project = project
+        self.makespan = schedule.makespan
+        self.times = DistinctTimes(project)
+        self.resources = {resource.id: resource for resource in project.resources}
+        placements = {placement.id: placement for placement in schedule}
+        self.tasks = {a.id: self._task(a, placements[a.id]) for a in project.activities}
+        self.users: dict[str, list[Task]] = {name: [] for name in self.resources}
+        for task in self.tasks.values():
+            for name in (*task.demands, *task.costs):
+                self.users[name].append(task)
+
+    @classmethod
+    def of(cls, result: Result) -> "Usage":
         if not isinstance(result, Result):
             raise InputError(f"expected the Result of rcpsp.solve, not {shown(result)}")
         if result.schedule is None:
             raise InputError(f"the result has no schedule: it is {result.status} ({result.reason})")
-        project, schedule = result.project, result.schedule
-        self.project = project
-        self.makespan = schedule.makespan
-        self.resources = {resource.id: resource for resource in project.resources}
-        self.tasks = {a.id: self._task(a, schedule[a.id]) for a in project.activities}
-        self._spans: dict[str, list[Span]] = {name: [] for name in self.resources}
-        for task in self.tasks.values():
-            for name, amount in task.demands.items():
-                self._spans[name] += ((*piece, amount) for piece in task.placement.pieces)
-            for name, amount in task.costs.items():
-                self._spans[name].append((task.placement.start, self.makespan + 1, amount))
+        return cls(result.project, result.schedule)
 
     def _task(self, activity: Activity, placement: Placement) -> Task:
-        duration = sum(end - start for start, end in placement.pieces)
+        working = self.times.of_activity(activity, placement.mode)
+        duration = sum([working.between(*piece) for piece in placement.pieces])
         way = activity.modes[placement.mode] if activity.modes else activity
         demands: dict[str, Exact] = {}
         costs: dict[str, Exact] = {}
@@ -57,36 +77,69 @@ class Usage:
                 elif amount and duration:
                     value = exact(amount)
                     demands[name] = value if periods == 1 else Fraction(value, periods)
-        return Task(activity, placement, duration, demands, costs)
+        return Task(activity, placement, working, duration, demands, costs)
+
+    def working_times(self, resource: Resource) -> set[WorkingTime]:
+        """Those of the tasks that use a renewable resource."""
+        return {task.working for task in self.users[resource.id]}
 
     def load(self, resource: Resource) -> Steps:
         """The amount in use; for a budget, the amount spent by the tasks that have started."""
-        return Steps(self._spans[resource.id])
+        return Steps(self.held(resource))
 
-    def free(self) -> dict[str, Steps]:
-        """Each resource's capacity less its load."""
-        return {
-            name: Steps(
-                [*_windows(resource), *((a, b, -amount) for a, b, amount in self._spans[name])],
-                exact(resource.capacity),
-            )
-            for name, resource in self.resources.items()
-        }
+    def held(self, resource: Resource, *, over_breaks: bool = False) -> Iterator[Span]:
+        """Spans that add up to the load, or to what it would be if no task paused for a break."""
+        name = resource.id
+        if not resource.renewable:
+            yield from ((t.placement.start, NEVER, t.costs[name]) for t in self.users[name])
+            return
+        spans: dict[WorkingTime, list[Span]] = defaultdict(list)
+        for task in self.users[name]:
+            spans[task.working] += [(*piece, task.demands[name]) for piece in task.placement.pieces]
+        for working, each in spans.items():
+            if over_breaks or listable(working, self.makespan) is ALWAYS:
+                yield from each
+                continue
+            for start, end, amount in Steps(each).spans(0, self.makespan):
+                if amount:
+                    yield from ((*span, amount) for span in working.spans(start, end))
 
-    def utilisation(self, resource: Resource) -> float:
-        """The share of its capacity that is used between time 0 and the makespan."""
-        load, limit = self.load(resource), capacity(resource)
+    @cached_property
+    def utilisation(self) -> dict[str, float]:
+        """By resource, the share of its capacity that is used between time 0 and the makespan."""
+        return {name: self._utilisation(each) for name, each in self.resources.items()}
+
+    def _utilisation(self, resource: Resource) -> float:
+        name, users = resource.id, self.users[resource.id]
         if resource.renewable:
-            used, available = load.area(self.makespan), limit.area(self.makespan)
+            used = sum(task.demands[name] * task.duration for task in users)
+            available = self._available(resource) if used else 0
         else:
-            used, available = load.at(self.makespan), limit.at(0)
+            used, available = sum(task.costs[name] for task in users), exact(resource.capacity)
         return float(used / available) if available else 0.0
+
+    def _available(self, resource: Resource) -> Exact:
+        """Capacity times the periods that its timetable works, or else that any of its tasks do."""
+        steps = list(capacity(resource).spans(0, self.makespan))
+        times = self.working_times(resource)
+        if resource.timetable:
+            times = {self.times.of([resource.timetable])}
+        if len(times) > 1:
+            times = {listable(working, self.makespan) for working in times}
+        if len(times) == 1 or ALWAYS in times:
+            working = ALWAYS if ALWAYS in times else times.pop()
+            return sum(amount * working.between(start, end) for start, end, amount in steps)
+        at_work = Steps((*span, 1) for working in times for span in working.spans(0, self.makespan))
+        return sum(
+            amount * sum(b - a for a, b, count in at_work.spans(start, end) if count)
+            for start, end, amount in steps
+        )
 
 
 def capacity(resource: Resource) -> Steps:
-    return Steps(_windows(resource), exact(resource.capacity))
-
-
-def _windows(resource: Resource) -> list[Span]:
     usual = exact(resource.capacity)
-    return [(w.start, w.end, exact(w.capacity) - usual) for w in resource.windows]
+    return Steps(((w.start, w.end, exact(w.capacity) - usual) for w in resource.windows), usual)
+
+
+def least_capacity(resource: Resource) -> Exact:
+    return exact(min([resource.capacity, *(window.capacity for window in resource.windows)]))

@@ -1,21 +1,30 @@
 """What the table, the figure and the page all show of a result, worked out once."""
 
+import math
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from contextlib import suppress
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from rcpsp.model import InputError, Resource, Result
 from rcpsp.model.calendar import Calendar, as_calendar
+from rcpsp.model.objective import MAKESPAN
 from rcpsp.model.values import as_items, shown
-from rcpsp.report.explanation import Explanation, explain
+from rcpsp.report.answers import Answers
 from rcpsp.report.outline import Row, outline
-from rcpsp.report.steps import Span
+from rcpsp.report.plan_scale import PlanScale
+from rcpsp.report.profiles import Profile, profile
+from rcpsp.report.text import number
+from rcpsp.report.time_limit import OutOfTimeError, TimeLimit
 from rcpsp.report.timescale import TimeScale
-from rcpsp.report.usage import Task, Usage, capacity
+from rcpsp.report.usage import Task, Usage
+
+if TYPE_CHECKING:
+    from rcpsp.io.plans import Plan
 
 CHARTS = ("gantt", "resources", "convergence")
 MOST_EXPLAINED = 5_000
-"""Activities. Finding slack takes time that can grow with the square of their number."""
+"""Activities, where no time is given. The answers can take time that grows with their square."""
 
 _MOST_RESOURCES = 40
 COLOURS = {
@@ -24,62 +33,152 @@ COLOURS = {
     "slack": "#a9c7e2",
     "group": "#39424e",
     "unlimited": "#e0a020",
+    "baseline": "#e6b655",
+    "late": "#7b3fa0",
+    "link": "#6b7683",
 }
-KEY = {
-    "critical": "no slack",
-    "task": "has slack",
-    "slack": "slack",
-    "unlimited": "start with unlimited resources",
-}
-
-
-@dataclass(frozen=True, slots=True)
-class Profile:
-    """A resource's load and capacity between time 0 and the end."""
-
-    resource: Resource
-    load: list[Span]
-    capacity: list[Span]
-    note: str
-
-    @property
-    def peak(self) -> float:
-        return float(max(value for _, _, value in (*self.load, *self.capacity)))
 
 
 class View:
-    """A result that has a schedule, on a calendar or on none."""
+    """A result that has a schedule, on a calendar, on a planning tool's plan, or on neither.
 
-    def __init__(self, result: Result, calendar: Calendar | None = None) -> None:
-        self.usage = Usage(result)
-        self.result = result
-        self.scale = TimeScale(result.project.periods_per_day, as_calendar(calendar))
+    Attributes:
+        tasks: Those to show, by id. A plan has other activities, which only carry links or loads.
+        failure: If `result` is the least-late plan, the solve that could not meet the deadlines.
+            They are then the due dates of `result`.
+        end: That of the time axis.
+    """
+
+    def __init__(
+        self,
+        result: Result,
+        calendar: Calendar | None = None,
+        *,
+        plan: "Plan | None" = None,
+        failure: Result | None = None,
+        seconds: float | None = None,
+    ) -> None:
+        """`seconds` is the time that the planner's answers may take."""
+        self.usage = Usage.of(result)
+        self.result, self.plan, self.failure = result, plan, failure
+        self.scale = scale_of(result, calendar, plan)
+        self.tasks = self.usage.tasks
         self.end = max(self.usage.makespan, 1)
+        self.baseline = None
+        if plan:
+            self.tasks = {name: task for name, task in self.tasks.items() if name in plan.tasks}
+            self.baseline = {placement.id: placement for placement in plan.baseline}
+            self.end = max(self.end, plan.baseline.makespan)
+        if seconds is None:
+            seconds = math.inf if len(self.usage.tasks) <= MOST_EXPLAINED else -1
+        self._seconds = seconds
+        self._answers: Answers | None = None
+
+    @property
+    def seeks_makespan(self) -> bool:
+        return self.result.objective == MAKESPAN
+
+    @property
+    def has_bottleneck(self) -> bool:
+        """Whether one is looked for: it is what holds up the end, so only if the end is the aim."""
+        return self.seeks_makespan and not self.failure
+
+    @property
+    def due_word(self) -> str:
+        return "Deadline" if self.failure else "Due"
 
     @cached_property
     def rows(self) -> list[Row]:
-        return outline(self.usage.tasks.values())
+        return outline(self.tasks.values())
 
-    @cached_property
-    def explanation(self) -> Explanation | None:
-        return explain(self.result) if len(self.usage.tasks) <= MOST_EXPLAINED else None
+    @property
+    def answers(self) -> Answers:
+        """Worked out at the first call. What a Ctrl-C cuts short is not begun again."""
+        if self._answers is None:
+            self._answers, limit = Answers(), TimeLimit(self._seconds)
+            with suppress(OutOfTimeError):
+                self._answers.work_out(
+                    self.result, self.usage, limit, bottleneck=self.has_bottleneck
+                )
+        return self._answers
 
-    def slack(self, task: Task) -> int | None:
-        return self.explanation.slack[task.activity.id] if self.explanation else None
+    def duration(self, task: Task) -> float:
+        """In the scale's unit, as are the next three."""
+        return self.scale.worked(task.duration, task.working)
 
-    def moved(self, task: Task) -> int:
-        return self.explanation.moved.get(task.activity.id, 0) if self.explanation else 0
+    def slack(self, task: Task) -> float | None:
+        if self.answers.slack is None:
+            return None
+        start = task.placement.start
+        return self._between(task, start, start + self.answers.slack[task.activity.id])
+
+    def moved(self, task: Task) -> float:
+        return self._between(task, self.moved_from(task), task.placement.start)
+
+    def late(self, task: Task) -> float:
+        finish, due = task.placement.finish, task.activity.due
+        return self._between(task, due, finish) if due is not None and due < finish else 0
+
+    def moved_from(self, task: Task) -> int:
+        """The start in a planning tool's file, or else that with unlimited resources."""
+        if self.baseline:
+            return self.baseline[task.activity.id].start
+        return task.placement.start - (self.answers.moved or {}).get(task.activity.id, 0)
+
+    def latest_finish(self, task: Task) -> int:
+        """Where the task would end if it used its slack; its own finish if it has none."""
+        if not (self.answers.slack and self.slack(task)):
+            return task.placement.finish
+        start, finish = task.placement.start, task.placement.finish
+        slip = self.answers.slack[task.activity.id]
+        if not task.duration:
+            return finish + slip
+        worked = task.working.before(finish) + task.working.between(start, start + slip)
+        return min(task.working.finish_of(worked), self.usage.makespan)
+
+    def _between(self, task: Task, start: int, end: int) -> float:
+        own = task.duration or task.activity.timetable
+        return self.scale.between(start, end, task.working if own else None)
 
     def kind(self, task: Task) -> str:
         """The task's key in `COLOURS`."""
         return "critical" if self.slack(task) == 0 else "task"
 
     @cached_property
+    def late_tasks(self) -> list[Task]:
+        """The latest first."""
+        return sorted((t for t in self.tasks.values() if t.is_late), key=self.late, reverse=True)
+
+    @property
+    def key(self) -> dict[str, str]:
+        """The meaning of each of `COLOURS` that the Gantt chart uses."""
+        key = {}
+        if self.answers.slack is not None:
+            key |= {"critical": "no slack", "task": "has slack", "slack": "slack"}
+        if self.plan:
+            key["baseline"] = "the file's dates"
+        elif self.answers.moved:
+            key["unlimited"] = "start with unlimited resources"
+        if any(task.activity.due is not None for task in self.tasks.values()):
+            key["late"] = self.due_word.lower()
+        links = (link for task in self.tasks.values() for link in task.activity.after)
+        if any(link.max_lag is not None for link in links):
+            key["link"] = "maximum lag"
+        return key
+
+    @cached_property
     def profiles(self) -> list[Profile]:
-        """In project order; only the busiest if there are very many."""
-        shares = {each: self.usage.utilisation(each) for each in self.result.project.resources}
-        busiest = set(sorted(shares, key=lambda each: -shares[each])[:_MOST_RESOURCES])
-        return [self._profile(each, share) for each, share in shares.items() if each in busiest]
+        """In project order. Of very many, only the busiest, and first those the file overloads."""
+        shares, plan = self.usage.utilisation, self.plan
+        overloaded = set(plan.overloaded if plan else ())
+        ranked = sorted(shares, key=lambda name: (name not in overloaded, -shares[name]))
+        drawn = set(ranked[:_MOST_RESOURCES])
+        before = Usage(plan.project, plan.baseline) if plan else None
+        return [
+            profile(each, self.usage, before, self.end, self._note(each))
+            for name, each in self.usage.resources.items()
+            if name in drawn
+        ]
 
     @property
     def profiles_title(self) -> str:
@@ -87,24 +186,33 @@ class View:
         part = f" (the {_MOST_RESOURCES} busiest of {total:,})" if total > _MOST_RESOURCES else ""
         return f"Load under capacity{part}"
 
-    def _profile(self, resource: Resource, share: float) -> Profile:
+    def _note(self, resource: Resource) -> str:
+        share = self.usage.utilisation[resource.id]
         note = f"{share:.0%} {'used' if resource.renewable else 'of the budget spent'}"
-        if self.explanation and self.explanation.bottleneck == resource.id:
-            note += ", the bottleneck"
-        load, limit = self.usage.load(resource), capacity(resource)
-        return Profile(resource, [*load.spans(0, self.end)], [*limit.spans(0, self.end)], note)
+        is_bottleneck = next(iter(self.answers.savings), None) == resource.id
+        return f"{note}, the bottleneck" if is_bottleneck else note
 
-    def convergence(self) -> list[tuple[float, int]]:
-        """Seconds and the best makespan by then, from the first schedule to the end of the run."""
-        found = [(step.runtime, step.makespan) for step in self.result.history]
-        return [
-            *(found or [(0.0, self.usage.makespan)]),
-            (self.result.runtime, self.usage.makespan),
-        ]
+    def convergence(self) -> list[tuple[float, float]]:
+        """Seconds and the best value by then, from the first schedule to the end of the run."""
+        best = self.result.value or 0
+        found = [(step.runtime, step.value) for step in self.result.history]
+        return [*(found or [(0.0, best)]), (self.result.runtime, best)]
+
+    def score(self, value: float) -> str:
+        """A value of the objective; in a plan, whose periods mean little, a makespan is a date."""
+        if self.plan and self.seeks_makespan:
+            return self.scale.finish(round(value))
+        return number(value)
+
+
+def scale_of(result: Result, calendar: Calendar | None, plan: "Plan | None") -> TimeScale:
+    if plan:
+        return PlanScale(plan)
+    return TimeScale(result.project.periods_per_day, as_calendar(calendar))
 
 
 def as_charts(charts: str | Iterable[str]) -> Collection[str]:
     names = (charts,) if isinstance(charts, str) else as_items(charts, "charts")
-    if not names or any(name not in CHARTS for name in names):
+    if not names or any(not isinstance(name, str) or name not in CHARTS for name in names):
         raise InputError(f"charts must be some of {', '.join(CHARTS)}, not {shown(charts)}")
     return names

@@ -172,7 +172,7 @@ def test_a_very_large_project_gets_its_first_rows_and_no_slack(run, monkeypatch)
     ran = run(f"{SOLVE} -o a.csv -o a.html")
     assert (ran.status, ran.rows[0]) == (0, "Task Start Finish Duration")
     assert ran.rows[4].startswith("... and 3 more rows")
-    assert ran.rows[-1].startswith("Slack: not worked out")
+    assert ran.rows[-1].startswith("Left out: the delay, slack and the bottleneck")
     assert "Slack" not in Path("a.csv").read_text(encoding="utf-8")
 
 

@@ -22,6 +22,7 @@ def visit(browser, tmp_path):
     """Opens `plan.html` offline. It must load nothing else, and raise no error."""
     path, requests, errors = tmp_path / "plan.html", [], []
     page = browser.new_page(offline=True)
+    page.set_default_timeout(15_000)
     page.on("request", lambda request: requests.append(request.url))
     page.on("pageerror", lambda error: errors.append(error))
     page.on("console", lambda message: errors.append(message.text))
@@ -44,7 +45,8 @@ def test_hovering_over_a_task_shows_its_details(visit, tmp_path):
         "After: dig",
         "Slack: none",
     ]
-    page.locator(".profile", has_text="crew").locator("b").last.hover()
+    load = page.locator(".profile", has_text="crew").locator("svg")
+    load.hover(position={"x": load.bounding_box()["width"] - 5, "y": 20})
     assert tip.inner_text().splitlines() == ["crew", "2027-03-10", "Load: 1"]
     page.locator("h1").hover()
     assert tip.is_hidden()

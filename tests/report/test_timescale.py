@@ -10,7 +10,8 @@ MONDAY = Calendar("2027-03-01", holidays=["2027-03-08"])
 
 def test_lengths_are_in_days_when_a_period_is_less():
     assert TimeScale(1, None).length(1) == "1 period"
-    assert TimeScale(8, None).length(20) == "2.5 days"
+    hours = TimeScale(8, None)
+    assert hours.length(hours.between(4, 24)) == "2.5 days"
     assert TimeScale(1, MONDAY).length(1200) == "1,200 working days"
 
 

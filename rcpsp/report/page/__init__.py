@@ -1,5 +1,5 @@
 """Results as HTML pages that need no network, and no library to make."""
 
-from rcpsp.report.page.document import notebook_html, page
+from rcpsp.report.page.schedule import notebook_html, page
 
 __all__ = ["notebook_html", "page"]

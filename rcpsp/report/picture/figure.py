@@ -42,7 +42,8 @@ def encoded(figure: Figure, format: str) -> bytes:
 def draw(view: View, charts: Collection[str]) -> Figure:
     profiles = view.profiles if "resources" in charts else []
     gantt = Gantt(view) if "gantt" in charts else None
-    stack = _Stack(_width([*(gantt.names if gantt else ()), *map(profile_label, profiles)]))
+    labels = [*(gantt.names if gantt else ()), *map(profile_label, profiles)]
+    stack = Stack([*labels, view.score(view.result.value_bound)])
     timeline: list[Axes] = []
 
     if gantt:
@@ -62,10 +63,11 @@ def draw(view: View, charts: Collection[str]) -> Figure:
     return stack.finish()
 
 
-class _Stack:
-    """Axes one under another, with `names` inches for text on their left."""
+class Stack:
+    """Axes one under another, with room for the widest of `labels` on their left."""
 
-    def __init__(self, names: float) -> None:
+    def __init__(self, labels: list[str]) -> None:
+        names = _width(labels)
         self.margin = names / style.WIDTH
         self._left = _EDGE + names
         self._figure = Picture()
@@ -77,7 +79,8 @@ class _Stack:
         axes = self._figure.add_axes((0, 0, 1, 1))
         if title:
             pad = 72 * (clearance + 0.1)
-            axes.set_title(title, x=-self.margin, y=1, loc="left", pad=pad, size=11, weight="bold")
+            looks = style.verbatim() | {"fontsize": 11, "weight": "bold"}
+            axes.set_title(title, x=-self.margin, y=1, loc="left", pad=pad, **looks)
         self._depth += (_HEADING + clearance if title else _GAP) + height
         self._places.append((axes, self._depth, height))
         return axes

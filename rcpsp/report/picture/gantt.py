@@ -4,13 +4,15 @@ from collections import defaultdict
 from typing import Any, TypeAlias
 
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.lines import Line2D
 
+from rcpsp.report.connections import Connections
 from rcpsp.report.outline import Row
 from rcpsp.report.picture import style
 from rcpsp.report.text import printable, shortened
-from rcpsp.report.view import COLOURS, KEY, View
+from rcpsp.report.usage import Task
+from rcpsp.report.view import COLOURS, View
 
 _Box: TypeAlias = list[tuple[float, float]]
 
@@ -20,7 +22,8 @@ _LONGEST_PACKED_LABEL = 6
 _LINE = 0.17  # inches, as are the next two
 _CHARACTER = 0.075
 _UNLABELLED_HEIGHT = 12.0
-_THICKNESS = {"group": 0.3, "slack": 0.24, "task": 0.68, "pause": 0.04}
+_ALWAYS_DRAWN = ("critical", "task", "baseline")
+_THICKNESS = {"group": 0.3, "slack": 0.24, "task": 0.68, "pause": 0.04, "baseline": 0.14}
 
 
 class Gantt:
@@ -41,13 +44,15 @@ class Gantt:
             row.task and len(row.label) <= _LONGEST_PACKED_LABEL for row in rows
         )
         self._places = _packed(view) if self._packed else list(enumerate(rows))
+        self._tasks = [(y, row.task) for y, row in self._places if row.task]
         self._lines = max([2, *(y + 1 for y, _ in self._places)])
         self.names = list(map(_name, rows)) if self._labelled and not self._packed else []
         self.height = _LINE * self._lines if self._labelled else _UNLABELLED_HEIGHT
 
     def draw(self, axes: Axes, margin: float) -> None:
         """`margin` is the room for names, as a share of the width of the axes."""
-        style.time_axis(axes, self._view)
+        view = self._view
+        style.time_axis(axes, view)
         axes.tick_params(labeltop=True)
         axes.set(ylim=(self._lines - 0.4, -0.6), yticks=[])
         self._draw_bars(axes)
@@ -55,11 +60,13 @@ class Gantt:
             self._draw_milestones(axes)
         if self.names:
             self._draw_names(axes, margin)
-            self._draw_unlimited_starts(axes)
+            self._draw_marks(axes)
+            self._draw_maximum_lags(axes)
+            style.shade_breaks(axes, view, ((t.working, y - 0.5, y + 0.5) for y, t in self._tasks))
         if self._packed:
             self._draw_ids(axes)
-        if self._view.explanation:
-            _draw_key(axes, list(KEY) if self.names else ["critical", "task"])
+        if key := {k: text for k, text in view.key.items() if self.names or k in _ALWAYS_DRAWN}:
+            _draw_key(axes, key)
 
     def _draw_bars(self, axes: Axes) -> None:
         view = self._view
@@ -72,10 +79,15 @@ class Gantt:
             bars[kind] += (_box(a, b, y, _THICKNESS["task"]) for a, b in pieces if a < b)
             if len(pieces) > 1:
                 bars[kind].append(_box(row.start, row.finish, y, _THICKNESS["pause"]))
-            if self.names and (slack := view.slack(row.task)):
-                end = min(row.finish + slack, view.end)
+            if view.baseline:
+                before = view.baseline[row.task.activity.id]
+                low = y + (_THICKNESS["task"] + _THICKNESS["baseline"]) / 2
+                bars["baseline"].append(
+                    _box(before.start, before.finish, low, _THICKNESS["baseline"])
+                )
+            if self.names and (end := view.latest_finish(row.task)) > row.finish:
                 bars["slack"].append(_box(row.finish, end, y, _THICKNESS["slack"]))
-        for kind in ("slack", "group", "task", "critical"):
+        for kind in ("baseline", "slack", "group", "task", "critical"):
             # The outline keeps a very short task in sight.
             axes.add_collection(PolyCollection(bars[kind], color=COLOURS[kind], lw=0.3, zorder=2))
 
@@ -88,11 +100,35 @@ class Gantt:
             xs, ys, colours = zip(*points, strict=True)
             axes.scatter(xs, ys, s=26, marker="D", c=colours, lw=0, zorder=4, clip_on=False)
 
-    def _draw_unlimited_starts(self, axes: Axes) -> None:
-        moves = [(y, row.start, self._view.moved(row.task)) for y, row in self._places if row.task]
-        if points := [(start - moved, y) for y, start, moved in moves if moved]:
+    def _draw_marks(self, axes: Axes) -> None:
+        view, marks = self._view, defaultdict(list)
+        for y, task in self._tasks:
+            if not view.baseline and view.moved(task):
+                marks["unlimited", ">"].append((view.moved_from(task), y + 0.0))
+            if task.activity.due is not None:
+                marks["late", "v"].append((task.activity.due, y - 0.35))
+        for (kind, marker), points in marks.items():
             xs, ys = zip(*points, strict=True)
-            axes.scatter(xs, ys, s=14, marker=">", color=COLOURS["unlimited"], lw=0, zorder=3)
+            axes.scatter(xs, ys, s=14, marker=marker, color=COLOURS[kind], lw=0, zorder=5)
+
+    def _draw_maximum_lags(self, axes: Axes) -> None:
+        lines, connections = (
+            {task.activity.id: y for y, task in self._tasks},
+            Connections(self._view),
+        )
+
+        def point(task: Task, end: str) -> tuple[int, int]:
+            time = task.placement.start if end == "S" else task.placement.finish
+            return time, lines[task.activity.id]
+
+        if ties := [
+            (point(source, link.kind[0]), point(task, link.kind[1]))
+            for _, task in self._tasks
+            for source, link in connections.into(task)
+            if link.max_lag is not None
+        ]:
+            dashed = LineCollection(ties, color=COLOURS["link"], lw=0.7, linestyle="--", zorder=3)
+            axes.add_collection(dashed, autolim=False)
 
     def _draw_names(self, axes: Axes, margin: float) -> None:
         for y, row in self._places:
@@ -110,7 +146,7 @@ class Gantt:
 
 
 def _name(row: Row) -> str:
-    return "   " * min(row.depth, 6) + shortened(row.label, 48)
+    return "   " * min(row.depth, 6) + shortened(row.label, style.LONGEST_NAME)
 
 
 def _packed(view: View) -> list[tuple[int, Row]]:
@@ -125,28 +161,30 @@ def _packed(view: View) -> list[tuple[int, Row]]:
     return places
 
 
-def _draw_key(axes: Axes, kinds: list[str]) -> None:
+def _draw_key(axes: Axes, key: dict[str, str]) -> None:
     looks: dict[str, dict[str, Any]] = {
         "slack": {"lw": 3},
+        "baseline": {"lw": 2},
+        "link": {"lw": 0.7, "linestyle": "--"},
+        "late": {"lw": 0, "marker": "v", "markersize": 4},
         "unlimited": {"lw": 0, "marker": ">", "markersize": 4},
     }
     handles = [
         Line2D([], [], color=COLOURS[kind], solid_capstyle="butt", **looks.get(kind, {"lw": 7}))
-        for kind in kinds
+        for kind in key
     ]
     axes.legend(
         handles,
-        [KEY[kind] for kind in kinds],
+        key.values(),
         loc="lower right",
         bbox_to_anchor=(1, 1),
         borderaxespad=0,
         borderpad=2.2,
-        ncols=len(kinds),
+        ncols=len(key),
         frameon=False,
         fontsize=style.FONT_SIZE,
     )
 
 
-def _box(left: float, right: float, y: int, thickness: float) -> _Box:
-    low, high = y - thickness / 2, y + thickness / 2
-    return [(left, low), (left, high), (right, high), (right, low)]
+def _box(left: float, right: float, y: float, thickness: float) -> _Box:
+    return style.box(left, right, y - thickness / 2, y + thickness / 2)

@@ -1,0 +1,40 @@
+"""The latest place that dates and arcs leave a task, resources aside."""
+
+from collections.abc import Iterable, Mapping
+
+from rcpsp.model.schedule import Pieces
+from rcpsp.report.arcs import FINISH, START, Arc
+from rcpsp.report.usage import Task
+
+
+def latest_ends(
+    task: Task, end: int, arcs: Iterable[Arc], places: Mapping[str, Pieces]
+) -> list[int]:
+    """The latest start and finish, given the project's `end` and the places of the arcs' heads.
+
+    A task may not become late, nor later than it is.
+    """
+    activity = task.activity
+    limits = [end if activity.fixed_start is None else activity.fixed_start, end]
+    if activity.deadline is not None:
+        limits[FINISH] = min(limits[FINISH], activity.deadline)
+    if activity.due is not None:
+        limits[FINISH] = min(limits[FINISH], max(activity.due, task.placement.finish))
+    for arc in arcs:
+        time = arc.latest_tail(places[arc.head][arc.head_end][arc.head_end])
+        if time < limits[arc.tail_end]:
+            limits[arc.tail_end] = time
+    return limits
+
+
+def latest_whole(task: Task, limits: list[int]) -> Pieces:
+    """The task in one piece, as late as a latest start and finish allow."""
+    if not task.duration:
+        return ((min(limits), min(limits)),)
+    before = task.working.before
+    return whole(task, min(before(limits[FINISH]), before(limits[START] + 1) - 1 + task.duration))
+
+
+def whole(task: Task, worked: int) -> Pieces:
+    """The task in one piece that finishes at this point of its working time."""
+    return ((task.working.start_after(worked - task.duration), task.working.finish_of(worked)),)

@@ -1,0 +1,74 @@
+"""Working time as reports need it: quick where there are no breaks, and bounded where many."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+
+from rcpsp.model import Activity, Project
+from rcpsp.model.working_time import WorkingTime, WorkingTimes
+
+_MOST_SPANS = 100_000
+
+
+class _Always(WorkingTime):
+    def before(self, time: int) -> int:
+        return time
+
+    def start_after(self, worked: int) -> int:
+        return worked
+
+    def finish_of(self, worked: int) -> int:
+        return worked
+
+    def spans(self, start: int, end: int) -> Iterator[tuple[int, int]]:
+        return iter([(start, end)] if start < end else [])
+
+
+ALWAYS: WorkingTime = _Always()
+
+
+class DistinctTimes(WorkingTimes):
+    """Working times of which the equal ones are one object, whatever their timetables' ids."""
+
+    def __init__(self, project: Project) -> None:
+        super().__init__(project)
+        self._untimed = not project.timetables
+        self._by_content: dict[tuple[int, ...], WorkingTime] = {}
+        self._first: dict[WorkingTime, WorkingTime] = {}
+
+    def of(self, ids: Iterable[str | None]) -> WorkingTime:
+        if self._untimed:
+            return ALWAYS
+        working = super().of(ids)
+        if working not in self._first:
+            content = working.origin, working.cycle, *working.starts, *working.worked
+            first = ALWAYS if working.is_always else self._by_content.setdefault(content, working)
+            self._first[working] = first
+        return self._first[working]
+
+    def of_activity(self, activity: Activity, mode: int = 0) -> WorkingTime:
+        return ALWAYS if self._untimed else super().of_activity(activity, mode)
+
+
+def listable(working: WorkingTime, end: int) -> WorkingTime:
+    """`working`, or `ALWAYS` if it has too many breaks before `end` to go through one by one."""
+    in_a_cycle = len(working.starts) - bisect_left(working.starts, working.origin)
+    if working.worked_a_cycle == working.cycle:
+        in_a_cycle = 0
+    cycles = max(end - working.origin, 0) // working.cycle
+    spans = bisect_left(working.starts, end) + cycles * in_a_cycle
+    return working if spans <= _MOST_SPANS else ALWAYS
+
+
+def breaks(working: WorkingTime, start: int, end: int) -> Iterator[tuple[int, int]]:
+    """The stretches of `[start, end)` that are not worked."""
+    return gaps(listable(working, end).spans(start, end), start, end)
+
+
+def gaps(spans: Iterable[tuple[int, int]], start: int, end: int) -> Iterator[tuple[int, int]]:
+    """The stretches of `[start, end)` that `spans`, which are sorted and inside it, leave."""
+    for begin, until in spans:
+        if start < begin:
+            yield start, begin
+        start = max(start, until)
+    if start < end:
+        yield start, end
