@@ -25,6 +25,7 @@ class Journal:
     def __init__(self, path: Path, settings: Settings) -> None:
         self.path = path
         self._settings = settings.to_dict()
+        self._defaults = {each.name: each.default for each in fields(settings.solver)}
 
     def resume(self) -> dict[Run, Outcome]:
         """The runs so far. A last line that was cut short is removed, once the rest has passed."""
@@ -54,6 +55,7 @@ class Journal:
             if record is None:
                 raise InputError("this is not a benchmark result")
             check_format(record, "benchmark file", FORMAT)
+            record = _with_makespan_as_value(record)
             for name, kind in _FIELDS.items():
                 if not isinstance(record.get(name, ...), kind):
                     raise InputError(f"this is not a benchmark result: it has no valid {name}")
@@ -70,6 +72,7 @@ class Journal:
         if isinstance(theirs, dict):  # name the ones that differ, unless the solver does
             del pairs["parameters"]
             if record.get("solver") == self._settings["solver"]:
+                theirs = self._defaults | theirs  # for those that the solver has gained since
                 pairs |= {name: (theirs.get(name), ours.get(name)) for name in theirs | ours}
         if differences := [
             f"{name} was {shown(before)} and is now {shown(now)}"
@@ -80,6 +83,12 @@ class Journal:
                 f"this result has other settings ({'; '.join(differences)}). "
                 "Repeat those settings to resume, or name another results file"
             )
+
+
+def _with_makespan_as_value(record: dict[str, Any]) -> dict[str, Any]:
+    """A line that names no objective is about the makespan."""
+    values = {"value": record.get("makespan"), "value_bound": record.get("lower_bound")}
+    return {"objective": {"makespan": 1}, **values, **record}
 
 
 def _is_torn(line: bytes) -> bool:

@@ -12,7 +12,8 @@ from typing import Any
 from rcpsp.batch.cluster import ClusterLostError
 from rcpsp.batch.dispatch import described, outcomes
 from rcpsp.batch.processes import LocalProcesses
-from rcpsp.model import InputError, Project, Result, Status
+from rcpsp.model import InputError, Project, Resource, Result, Status
+from rcpsp.model.objective import as_objective
 from rcpsp.model.values import as_tuple_of, shown
 from rcpsp.solving import solve
 
@@ -71,4 +72,5 @@ def _solved(
 def rehearse(options: Mapping[str, Any]) -> Result:
     """Solve an empty project, so that bad options raise here and once, not in every job."""
     kept = {key: options[key] for key in options.keys() - {"initial", "callback", "progress"}}
-    return solve(Project(), **kept)
+    priced = as_objective(options.get("objective")).use
+    return solve(Project([Resource(name, 1) for name in priced]), **kept)

@@ -10,7 +10,9 @@ from typing import Any
 from rcpsp._core import VECTOR_PATH
 from rcpsp._version import __version__
 from rcpsp.io import parse
+from rcpsp.io.results import terms_of
 from rcpsp.model import InputError, check
+from rcpsp.model.objective import MAKESPAN, Objective
 from rcpsp.model.values import Amount
 from rcpsp.report.links import critical_path, unlimited_ends
 from rcpsp.solvers.base import Solver
@@ -31,15 +33,18 @@ class Settings:
     workers: int = 1
     preemptive: bool = False
     capacities: dict[str, Amount] = field(default_factory=dict)
+    objective: Objective = MAKESPAN
     version: str = __version__
 
     def options(self, seed: int) -> dict[str, Any]:
         """The arguments of `solve`."""
         limits = {"time_limit": self.time_limit, "max_schedules": self.max_schedules}
-        return {"solver": self.solver, "seed": seed, "workers": self.workers, **limits}
+        aim = {} if self.objective == MAKESPAN else {"objective": self.objective}
+        return {"solver": self.solver, "seed": seed, "workers": self.workers, **limits, **aim}
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self) | {"solver": self.solver.name, "parameters": asdict(self.solver)}
+        solver = {"solver": self.solver.name, "parameters": asdict(self.solver)}
+        return asdict(self) | solver | {"objective": terms_of(self.objective)}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -64,6 +69,8 @@ class Outcome:
     reason: str | None = None
     makespan: int | None = None
     lower_bound: int = 0
+    value: int | float | None = None
+    value_bound: int | float = 0
     critical_path: int = 0
     schedules: int = 0
     runtime: float = 0.0
@@ -87,6 +94,8 @@ def perform(settings: Settings, job: tuple[Run, bytes]) -> Outcome:
         reason=result.reason,
         makespan=result.makespan,
         lower_bound=result.lower_bound,
+        value=result.value,
+        value_bound=result.value_bound,
         critical_path=critical_path(unlimited_ends(project)),
         schedules=result.schedules,
         runtime=result.runtime,

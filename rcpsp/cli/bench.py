@@ -65,7 +65,7 @@ def bench(
     runs: Annotated[int, Option(metavar="N", min=1, max=10_000, help="Seeds an instance.")] = 1,
     reference: Annotated[
         Path | None,
-        Option(metavar="FILE", help="Best known makespans.  [default: the set's best_known.csv]"),
+        Option(metavar="FILE", help="Best known values.  [default: the set's best_known.csv]"),
     ] = None,
     output: Annotated[
         Path | None,
@@ -97,8 +97,9 @@ def bench(
         tell(f"error: {loss} after {_progress(benchmark)}; {advice}")
 
     scores = [
-        score(each.name, benchmark.outcomes, each.references if known is None else known)
+        score(each.name, benchmark.outcomes, references, settings.objective)
         for each in sets
+        for references in [each.references if known is None else known]
     ]
     if as_json:
         print(json.dumps({"format": FORMAT, **settings.to_dict(), "sets": [*map(asdict, scores)]}))

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral, Real
 
 from rcpsp.io import jsonfile
@@ -13,13 +13,20 @@ from rcpsp.io.table import csvfile, xlsx
 from rcpsp.io.table.grid import Block, Value, as_label
 from rcpsp.io.table.headings import Table, Vocabulary, load_table
 from rcpsp.io.text import decode
-from rcpsp.model import Calendar, InputError, Placement, Result, Schedule
+from rcpsp.model import Activity, Calendar, InputError, Placement, Project, Result, Schedule
 from rcpsp.model.calendar import as_calendar
 from rcpsp.model.limits import MAX_HORIZON
-from rcpsp.model.values import as_items, as_whole, shown
+from rcpsp.model.objective import MAKESPAN, Objective
+from rcpsp.model.records import as_record
+from rcpsp.model.values import Amount, as_items, as_text, as_whole, shown
 
 RESULT_SUFFIXES = (".json", ".csv", ".xlsx")
 
+_TABLE_WRITERS: dict[str, Callable[[Mapping[str, Block]], bytes]] = {
+    ".csv": csvfile.dump,
+    ".xlsx": xlsx.dump,
+}
+_SHORT_TEXT = 1_000
 _SCHEDULE = Vocabulary(
     id="id (?:task|activity)id activity task",
     mode="mode",
@@ -49,14 +56,24 @@ def write_result(
             raise InputError(f"expected the Result of a solve, not {shown(result)}")
         if suffix not in RESULT_SUFFIXES:
             raise InputError(f"its suffix names no result format; use {', '.join(RESULT_SUFFIXES)}")
+        extra = as_record({} if extra_columns is None else extra_columns, "extra_columns")
         if suffix == ".json":
             data = jsonfile.dump(_record(result, calendar))
         else:
-            tables = {"Schedule": _schedule_table(result, calendar, extra_columns or {})}
-            data = (
-                csvfile.dump(tables) if suffix == ".csv" else xlsx.dump(tables | _summary(result))
-            )
+            tables = {"Schedule": _schedule_table(result, calendar, extra)}
+            data = _TABLE_WRITERS[suffix](tables | (_summary(result) if suffix == ".xlsx" else {}))
     write_atomically(target, data)
+
+
+def check_texts(project: Project, path: PathLike) -> None:
+    """Raise now if a result at `path` could not give back some id, name or group as typed."""
+    target = as_path(path)
+    texts = (text for each in project.activities for text in (each.id, each.name, _group(each)))
+    if write := _TABLE_WRITERS.get(target.suffix.lower()):
+        unusual = [[x] for x in texts if x and (len(x) > _SHORT_TEXT or not x.isprintable())]
+        if unusual:
+            with located(str(target)):
+                write({"Schedule": unusual})
 
 
 def read_schedule(path: PathLike) -> Schedule:
@@ -79,6 +96,8 @@ def _dates(placement: Placement, calendar: Calendar, periods_per_day: int) -> li
 
 def _record(result: Result, calendar: Calendar | None) -> dict[str, object]:
     record = result.to_dict()
+    if result.objective != MAKESPAN:
+        record = {"format": record["format"], "objective": terms_of(result.objective), **record}
     if calendar and result.schedule:
         for entry, placement in zip(record["activities"], result.schedule, strict=True):
             first, last = _dates(placement, calendar, result.project.periods_per_day)
@@ -94,7 +113,7 @@ def _schedule_table(
     columns: dict[str, list[Value]] = {"ID": [activity.id for activity in activities]}
     columns["Name"] = [activity.name or None for activity in activities]
     if any(activity.group for activity in activities):
-        columns["Group"] = [" > ".join(activity.group) or None for activity in activities]
+        columns["Group"] = [_group(activity) for activity in activities]
     if calendar:
         dates = [_dates(each, calendar, result.project.periods_per_day) for each in placed]
         columns["Start date"] = [first for first, _ in dates]
@@ -103,13 +122,25 @@ def _schedule_table(
     columns["Finish"] = [each.finish for each in placed]
     columns["Mode"] = [each.mode for each in placed]
     columns["Pieces"] = [_pieces_text(each) for each in placed]
+    if any(activity.due is not None for activity in activities):
+        due: dict[str, list[Value]] = {"Due": [activity.due for activity in activities]}
+        due["Late"] = list(map(_lateness, activities, placed))
+        columns |= {heading: values for heading, values in due.items() if heading not in extra}
     for heading, values in extra.items():
-        if heading in columns or _SCHEDULE.match(heading):
+        if as_text(heading, "a heading in extra_columns") in columns or _SCHEDULE.match(heading):
             raise InputError(f"the extra column {heading!r} would pass for one of the schedule's")
         columns[heading] = [_plain(value) for value in as_items(values, f"column {heading!r}")]
         if len(columns[heading]) != len(placed):
             raise InputError(f"the extra column {heading!r} needs {len(placed)} values")
     return [list(columns), *zip(*columns.values(), strict=True)]
+
+
+def _group(activity: Activity) -> str | None:
+    return " > ".join(activity.group) or None
+
+
+def _lateness(activity: Activity, placement: Placement) -> int | None:
+    return None if activity.due is None else max(placement.finish - activity.due, 0)
 
 
 def _pieces_text(placement: Placement) -> str | None:
@@ -128,12 +159,21 @@ def _plain(value: object) -> Value:
 
 def _summary(result: Result) -> dict[str, Block]:
     fields = result.to_dict() | {"periods_per_day": result.project.periods_per_day}
+    terms = terms_of(result.objective).items()
+    fields["objective"] = "; ".join(f"{term}={weight}" for term, weight in terms)
     rows = [
         (key.replace("_", " ").capitalize(), value)
         for key, value in fields.items()
         if key not in ("format", "activities")
     ]
     return {"Summary": [("Result", "Value"), *rows]}
+
+
+def terms_of(objective: Objective) -> dict[str, Amount]:
+    """The weights above 0, by the names that `--objective` takes."""
+    terms = {name: getattr(objective, name) for name in ("makespan", "tardiness", "flow")}
+    terms |= {f"use:{resource}": weight for resource, weight in objective.use.items()}
+    return {name: weight for name, weight in terms.items() if weight}
 
 
 def _from_record(record: object) -> Schedule:

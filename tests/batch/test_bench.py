@@ -111,3 +111,27 @@ def test_an_invalid_schedule_is_never_scored(run, monkeypatch):
 )
 def test_bad_options_are_refused_before_any_run(run, options, message):
     assert run(f"{BENCH} {options}").refused(message)
+
+
+def test_a_set_with_instances_marked_infeasible(run):
+    Path("marked").mkdir()
+    for name, capacity in {"yes": 1, "no": 0, "wrong-yes": 0, "wrong-no": 1, "open": 0}.items():
+        rcpsp.write(queue(5, capacity), f"marked/{name}.json")
+    rows = "yes,10,optimal\nno,,infeasible\nwrong-yes,10,open\nwrong-no,,Infeasible\nopen,,open\n"
+    Path("marked/best_known.csv").write_text(f"instance,best_known,status\n{rows}")
+    ran = run("bench marked --max-schedules 40")
+    assert ran.rows[2].startswith("marked 5 0.000 100.00 1/2 2 ")
+    assert ran.rows[4] == (
+        "marked: 1 of 2 known feasible scheduled, 1 of 2 known infeasible proved, "
+        "2 more proved infeasible, 2 at odds with the reference on whether there is a schedule, "
+        "1 with no best known makespan"
+    )
+
+
+def test_text_files_are_instances_where_there_is_no_other_kind(run):
+    Path("texts").mkdir()
+    rcpsp.write(queue(5), "texts/one.txt", format="json")
+    for notes in ("texts/README.txt", "set/remarks.txt"):
+        Path(notes).write_text("No project.")
+    scores = json.loads(run("bench texts set --max-schedules 40 --json").out)["sets"]
+    assert [(score["runs"], score["failed"]) for score in scores] == [(1, 0), (4, 0)]

@@ -2,6 +2,7 @@
 
 import datetime
 import json
+from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -80,3 +81,21 @@ def test_bad_schedules(tmp_path, text, message):
 def test_refusals_to_write(tmp_path, name, extra, message):
     with pytest.raises(rcpsp.InputError, match=message):
         rcpsp.write_result(RESULT, tmp_path / name, extra_columns=extra)
+
+
+def test_result_files_carry_the_objective_and_what_is_late(tmp_path):
+    tasks = [rcpsp.Activity("a", 5, due=3, weight=2), rcpsp.Activity("b", 1, due=4)]
+    project = rcpsp.Project([rcpsp.Resource("crew", 1)], [*tasks, rcpsp.Activity("c", 1)])
+    objective = rcpsp.Objective(tardiness=10, use={"crew": 0.5})
+    result = replace(rcpsp.solve(project, workers=1), objective=objective, value_bound=30)
+    for suffix in ("json", "csv", "xlsx"):
+        rcpsp.write_result(result, tmp_path / f"r.{suffix}")
+        assert rcpsp.read_schedule(tmp_path / f"r.{suffix}") == result.schedule
+    record = json.loads((tmp_path / "r.json").read_text())
+    assert record["objective"] == {"tardiness": 10, "use:crew": 0.5}
+    assert (record["value"], record["value_bound"]) == (40, 30)
+    rows = [line.split(",")[-2:] for line in (tmp_path / "r.csv").read_text().splitlines()]
+    assert rows == [["Due", "Late"], ["3", "2"], ["4", "0"], ["", ""]]
+    summary = dict(openpyxl.load_workbook(tmp_path / "r.xlsx")["Summary"].values)
+    expected = {"Objective": "tardiness=10; use:crew=0.5", "Value": 40, "Value bound": 30}
+    assert summary.items() >= expected.items()

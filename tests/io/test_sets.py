@@ -42,7 +42,9 @@ def test_instances_of_one_name_keep_their_folders(folder):
 
 
 @pytest.mark.parametrize("kind", ["zip", "gztar"])
-@pytest.mark.parametrize("limit", ["sets.MAX_ARCHIVE_BYTES", "sets.MAX_ARCHIVE_FILES"])
+@pytest.mark.parametrize(
+    "limit", ["benchmarks.sets.MAX_ARCHIVE_BYTES", "benchmarks.sets.MAX_ARCHIVE_FILES"]
+)
 def test_limits_apply_to_archives(folder, monkeypatch, kind, limit):
     monkeypatch.setattr(f"rcpsp.io.{limit}", 3)
     with pytest.raises(rcpsp.InputError, match="limit"):

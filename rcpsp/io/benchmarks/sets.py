@@ -15,10 +15,11 @@ from typing import TypeAlias
 from rcpsp.io.faults import located
 from rcpsp.io.file_sizes import MAX_ARCHIVE_BYTES, MAX_ARCHIVE_FILES
 from rcpsp.io.files import PathLike, as_path, check_size, read_bytes, reported
-from rcpsp.io.numerals import parse_whole
+from rcpsp.io.numerals import parse_number, parse_whole
 from rcpsp.io.projects import SUFFIXES, TABLE_FORMATS
 from rcpsp.io.table.headings import Vocabulary, load_table
-from rcpsp.model import InputError
+from rcpsp.model import InputError, Status
+from rcpsp.model.objective import as_reported
 
 _Files: TypeAlias = dict[str, Callable[[], bytes]]  # how to read each, by its path in the set
 
@@ -28,17 +29,21 @@ _REFERENCES = Vocabulary(
     lower_bound="lowerbound",
     best_known="bestknown",
     critical_path="criticalpath",
+    status="status",
 )
+_TEXT = ".txt"  # as MPLIB names its projects
+_NOTES = re.compile("read.?me|licen[cs]e|copying", re.IGNORECASE)
 _ARCHIVE_SUFFIX = re.compile(r"\.(zip|tgz|tbz2?|txz|tar(\.(gz|bz2|xz))?)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
 class Reference:
-    """What is known of an instance's makespan."""
+    """What is known of an instance: of its makespan, or of the objective that its set is for."""
 
-    lower_bound: int | None = None
-    best_known: int | None = None
+    lower_bound: float | None = None
+    best_known: float | None = None
     critical_path: int | None = None
+    infeasible: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,7 +84,7 @@ def open_set(path: PathLike) -> InstanceSet:
 
 
 def read_references(path: PathLike) -> dict[str, Reference]:
-    """By instance, from the columns `instance`, `lower_bound`, `best_known`, `critical_path`."""
+    """By instance, from a table such as a set's `best_known.csv`."""
     return _parse_references(read_bytes(path), str(path))
 
 
@@ -87,17 +92,27 @@ def _parse_references(data: bytes, name: str) -> dict[str, Reference]:
     with located(name):
         table = load_table(data, name, _REFERENCES, "instance")
         instance = table.require("instance")
-        columns = [table.take(role) for role in ("lower_bound", "best_known", "critical_path")]
-        if not any(columns):
-            raise InputError("it has no column lower_bound, best_known or critical_path")
+        bound, best, path, status = map(
+            table.take, ("lower_bound", "best_known", "critical_path", "status")
+        )
+        if not (bound or best or path or status):
+            raise InputError("it has no column lower_bound, best_known, critical_path or status")
         references = {}
         for row in table.rows:
             if instance(row) in references:
                 table.fault(row, instance, "the instance is listed twice")
-            bounds = (table.read(row, column, parse_whole) for column in columns)
-            references[str(instance(row))] = Reference(*bounds)
+            references[str(instance(row))] = Reference(
+                table.read(row, bound, _value),
+                table.read(row, best, _value),
+                table.read(row, path, parse_whole),
+                table.read(row, status, str.lower) == Status.INFEASIBLE,
+            )
         table.faults.raise_any()
         return references
+
+
+def _value(text: str) -> float:
+    return as_reported(parse_number(text))
 
 
 def _single(source: Path) -> InstanceSet:
@@ -110,14 +125,16 @@ def _single(source: Path) -> InstanceSet:
 def _is_wanted(member: str) -> bool:
     path = PurePosixPath(member)
     hidden = any(part.startswith((".", "~$", "__MACOSX")) for part in path.parts)
-    return path.suffix.lower() in SUFFIXES and not hidden
+    is_text = path.suffix.lower() == _TEXT and not _NOTES.match(path.name)
+    return (is_text or path.suffix.lower() in SUFFIXES) and not hidden
 
 
 def _instance_names(members: Iterable[str]) -> dict[str, str]:
-    """Each instance's member, by its name. Tables beside other projects are taken for data."""
+    """Each instance's member, by its name. Tables and text beside other projects are data."""
     paths = {m: PurePosixPath(m) for m in members if PurePosixPath(m).name != _REFERENCE_FILE}
-    others = {m: p for m, p in paths.items() if SUFFIXES[p.suffix.lower()] not in TABLE_FORMATS}
-    chosen = others or paths
+    typed = {m: p for m, p in paths.items() if p.suffix.lower() != _TEXT}
+    others = {m: p for m, p in typed.items() if SUFFIXES[p.suffix.lower()] not in TABLE_FORMATS}
+    chosen = others or typed or paths
     counts = Counter(path.name for path in chosen.values())
     return {p.name if counts[p.name] == 1 else str(p): member for member, p in chosen.items()}
 
