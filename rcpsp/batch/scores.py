@@ -81,9 +81,8 @@ def score(
         if best:
             gaps_by_seed[seed].append(100 * (value - best) / best)
     gaps = [gap for each in gaps_by_seed.values() for gap in each]
-    deviations = [
-        100 * ((run.outcome.makespan or 0) / run.path - 1) for run, _ in found if run.path
-    ]
+    lengths = [(run.outcome.makespan or 0, run.path) for run, _ in found if run.path]
+    deviations = [100 * (makespan - path) / path for makespan, path in lengths]
 
     def total(values: list[float]) -> float | None:
         is_whole = found and len(values) == len(found)

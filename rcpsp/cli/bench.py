@@ -28,6 +28,7 @@ from rcpsp.engine.workers import available_cpus
 from rcpsp.io.benchmarks.sets import open_set, read_references
 from rcpsp.io.files import ensure_writable
 from rcpsp.model import InputError
+from rcpsp.model.objective import as_objective
 
 
 @dataclass(frozen=True)
@@ -124,6 +125,7 @@ def _settings(search: Search, changes: Changes, spread: Spread) -> Settings:
         workers=spread.workers if search.workers is None else search.workers,
         preemptive=changes.preemptive,
         capacities=changes.capacities,
+        objective=as_objective(search.configured_objective()),
     )
 
 

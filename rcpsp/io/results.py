@@ -14,7 +14,7 @@ from rcpsp.io.table.grid import Block, Value, as_label
 from rcpsp.io.table.headings import Table, Vocabulary, load_table
 from rcpsp.io.text import decode
 from rcpsp.model import Activity, Calendar, InputError, Placement, Project, Result, Schedule
-from rcpsp.model.calendar import as_calendar
+from rcpsp.model.calendar import as_calendar, dates_of
 from rcpsp.model.limits import MAX_HORIZON
 from rcpsp.model.objective import MAKESPAN, Objective
 from rcpsp.model.records import as_record
@@ -88,19 +88,14 @@ def read_schedule(path: PathLike) -> Schedule:
         return _from_table(load_table(data, name, _SCHEDULE, "id", "start", "finish"))
 
 
-def _dates(placement: Placement, calendar: Calendar, periods_per_day: int) -> list[datetime.date]:
-    """The first and last day. A milestone falls on the day on which the work before it ends."""
-    last = calendar.finish_date(placement.finish, periods_per_day)
-    return [min(calendar.start_date(placement.start, periods_per_day), last), last]
-
-
 def _record(result: Result, calendar: Calendar | None) -> dict[str, object]:
     record = result.to_dict()
     if result.objective != MAKESPAN:
         record = {"format": record["format"], "objective": terms_of(result.objective), **record}
     if calendar and result.schedule:
+        per_day = result.project.periods_per_day
         for entry, placement in zip(record["activities"], result.schedule, strict=True):
-            first, last = _dates(placement, calendar, result.project.periods_per_day)
+            first, last = dates_of(calendar, placement.start, placement.finish, per_day)
             entry.update(start_date=first.isoformat(), finish_date=last.isoformat())
     return record
 
@@ -115,7 +110,8 @@ def _schedule_table(
     if any(activity.group for activity in activities):
         columns["Group"] = [_group(activity) for activity in activities]
     if calendar:
-        dates = [_dates(each, calendar, result.project.periods_per_day) for each in placed]
+        per_day = result.project.periods_per_day
+        dates = [dates_of(calendar, each.start, each.finish, per_day) for each in placed]
         columns["Start date"] = [first for first, _ in dates]
         columns["Finish date"] = [last for _, last in dates]
     columns["Start"] = [each.start for each in placed]
