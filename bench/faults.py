@@ -4,8 +4,10 @@ It ends with status 1 if a ratio is above its limit.
 """
 
 import argparse
+import os
 import subprocess
 import sys
+import tempfile
 from functools import partial
 from pathlib import Path
 
@@ -53,9 +55,13 @@ def main():
     parser.add_argument("--rounds", type=int, default=3, help="the fastest of so many counts")
     parser.add_argument("--start-up-only", action="store_true")
     arguments = parser.parse_args()
-    kept = compare("command", START_UPS, 5 * arguments.rounds)
-    if not arguments.start_up_only:
-        kept &= compare("`rcpsp solve`", solves(arguments.shared), arguments.rounds)
+    with tempfile.TemporaryDirectory() as cache:
+        # An installed package has its bytecode, so all get theirs in the first round.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = cache
+        kept = compare("command", START_UPS, 5 * arguments.rounds)
+        if not arguments.start_up_only:
+            kept &= compare("`rcpsp solve`", solves(arguments.shared), arguments.rounds)
     sys.exit(not kept)
 
 

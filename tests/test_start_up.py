@@ -28,7 +28,11 @@ def loaded_by(code):
         ("import rcpsp", "numpy rcpsp.model"),
         ("from rcpsp import Project, solve", "rcpsp.io rcpsp.report rcpsp.batch rich ortools"),
         ("from rcpsp.cli import main; main(['--version'])", "typer rich rcpsp.model"),
-        ("import rcpsp.cli.app", "matplotlib openpyxl ortools distributed jpype"),
+        (
+            "from rcpsp.cli import main; main(['-h'])",
+            "matplotlib openpyxl ortools distributed jpype",
+        ),
+        ("from rcpsp.cli import main; main(['solve', '-h'])", "rcpsp.batch multiprocessing"),
     ],
 )
 def test_only_what_is_used_is_imported(code, unwanted):

@@ -21,8 +21,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
             if given == ["--version"]:  # which needs none of the commands
                 print(version_line())
                 sys.exit(0)
-            from rcpsp.cli.app import run
-        run(arguments)
+            from rcpsp.cli.app import build, run
+
+            app = build(given)
+        run(app, arguments)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
 

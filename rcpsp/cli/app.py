@@ -1,5 +1,6 @@
 """The commands put together, and the one place where errors become exit statuses."""
 
+import importlib
 import io
 import sys
 import warnings
@@ -9,21 +10,29 @@ from typing import Annotated
 import typer
 
 from rcpsp._extras import MissingExtraError
-from rcpsp.cli import bench, check, convert, solve, version_line
+from rcpsp.cli import version_line
 from rcpsp.cli.groups import flattened
 from rcpsp.cli.terminal import Exit, show_warning, tell
 from rcpsp.io import InputWarning
 from rcpsp.model import InputError
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-)
-for command in (solve.solve, check.check, convert.convert, bench.bench):
-    app.command()(flattened(command))
+COMMANDS = ("solve", "check", "convert", "bench")
+"""Each is a function in the module of the same name."""
+
+
+def build(arguments: Sequence[str]) -> typer.Typer:
+    """The application. If `arguments` name a command, the others are not imported."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    app.callback()(_root)
+    for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
+        app.command()(flattened(getattr(importlib.import_module(f"rcpsp.cli.{name}"), name)))
+    return app
 
 
 def _show_version(asked: bool) -> None:
@@ -32,7 +41,6 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _root(
     version: Annotated[
         bool,
@@ -47,7 +55,7 @@ def _root(
     """
 
 
-def run(arguments: Sequence[str] | None) -> None:
+def run(app: typer.Typer, arguments: Sequence[str] | None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the terminal cannot encode
         sys.stdout.reconfigure(errors="backslashreplace")
     with warnings.catch_warnings():
