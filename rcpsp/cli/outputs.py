@@ -1,12 +1,13 @@
 """The files that `solve` and `tradeoff` write."""
 
 import warnings
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 
 from rcpsp._extras import require
 from rcpsp.cli.terminal import tell
-from rcpsp.io.files import FileAccessError, ensure_writable, write_elsewhere
+from rcpsp.io import jsonfile
+from rcpsp.io.files import FileAccessError, ensure_writable, write_atomically, write_elsewhere
 from rcpsp.model import InputError
 from rcpsp.report.output import PICTURE_SUFFIXES, REPORT_SUFFIXES, require_matplotlib
 
@@ -27,24 +28,33 @@ def ensure_possible(
             require("openpyxl", extra="excel", purpose="Writing a workbook")
 
 
-def save_all(paths: Sequence[Path], write: Callable[[Path], None]) -> bool:
+def save_all(
+    paths: Sequence[Path], write: Callable[[Path], None], record: Callable[[], Mapping[str, object]]
+) -> bool:
     """Write each file, whatever becomes of the others, and say whether all went where asked.
 
-    One that cannot be written gets another name, or else becomes JSON.
+    One that cannot be written gets another name. For one that cannot be made, `record` is saved.
     """
     # Drawings are the slowest to make, and the only files that cannot be read back.
     ordered = sorted(paths, key=lambda path: path.suffix.lower() in REPORT_SUFFIXES)
-    saved = [_save(path, write) for path in ordered]
+    saved = [_save(path, write, record) for path in ordered]
     return all(saved)
 
 
-def _save(path: Path, write: Callable[[Path], None]) -> bool:
+def write_json(path: Path, record: Mapping[str, object]) -> None:
+    write_atomically(path, jsonfile.dump(record))
+
+
+def _save(
+    path: Path, write: Callable[[Path], None], record: Callable[[], Mapping[str, object]]
+) -> bool:
     try:
         _write_noting_glyphs(path, write)
     except InputError as error:
-        like = path if isinstance(error, FileAccessError) else path.with_suffix(".json")
+        if not isinstance(error, FileAccessError):
+            path, write = path.with_suffix(".json"), lambda spare: write_json(spare, record())
         try:
-            tell(f"error: {error}; it is saved as {write_elsewhere(like, write)} instead")
+            tell(f"error: {error}; it is saved as {write_elsewhere(path, write)} instead")
         except InputError:
             tell(f"error: {error}")
         return False

@@ -69,7 +69,7 @@ def solve(
         seconds=math.inf if explain else search.seconds_after,
     )
     try:  # files first, so that a closed pipe does not lose them, nor a fault the printout
-        saved = outputs.save_all(output or (), solved.write)
+        saved = outputs.save_all(output or (), solved.write, solved.record)
     finally:
         solved.print(as_json)
     return Exit.BAD_INPUT if not saved else Exit.YES if result.schedule else Exit.NO

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rcpsp.cli.listing import print_view
+from rcpsp.cli.outputs import write_json
 from rcpsp.cli.terminal import print_facts, tell
-from rcpsp.io import RESULT_SUFFIXES, jsonfile, write_result
-from rcpsp.io.files import write_atomically
+from rcpsp.io import RESULT_SUFFIXES, write_result
 from rcpsp.model import Calendar, Result
 from rcpsp.report.output import REPORT_SUFFIXES, write_view
 from rcpsp.report.summary import outcome
@@ -49,7 +49,7 @@ class Solved:
 
     def print(self, as_json: bool) -> None:
         if as_json:
-            print(json.dumps(self._record()))
+            print(json.dumps(self.record()))
         elif self.view:
             print_view(self.view)
         else:
@@ -58,7 +58,7 @@ class Solved:
     def write(self, path: Path) -> None:
         suffix = path.suffix.lower()
         if suffix == ".json" and (self.plan or self.least_late):
-            write_atomically(path, jsonfile.dump(self._record()))
+            write_json(path, self.record())
         elif suffix == ".json":
             write_result(self.result, path, calendar=self.calendar)
         elif suffix in REPORT_SUFFIXES and self.view:
@@ -71,7 +71,7 @@ class Solved:
             columns = _extra_columns(self.view)
             write_result(self.result, path, calendar=self.calendar, extra_columns=columns)
 
-    def _record(self) -> dict[str, Any]:
+    def record(self) -> dict[str, Any]:
         record = result_record(self.result, self.plan)
         if self.least_late and self.view:
             missed = [

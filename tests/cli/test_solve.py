@@ -1,5 +1,6 @@
 import csv
 import json
+import math
 import os
 import signal
 import sys
@@ -11,7 +12,8 @@ import rcpsp
 from rcpsp import Activity, Project, Resource
 from rcpsp._core import VECTOR_PATH
 from rcpsp.cli import listing
-from rcpsp.report import view
+from rcpsp.report import answers, view
+from rcpsp.report.time_limit import TimeLimit
 from tests.batch.projects import crowded
 from tests.cli.running import posix_only, started
 from tests.report.plans import AWKWARD_NAMES, awkward
@@ -202,3 +204,43 @@ def test_a_real_workbook_becomes_a_dated_page_and_a_levelled_workbook(run):
     assert {"Makespan: 389 working days", "Dates: 2027-03-01 to 2028-08-24"} <= set(ran.rows)
     assert Path("plan.html").read_text(encoding="utf-8").count('class="row activity"') == 49
     assert run("check", plan, "levelled.xlsx").status == 0
+
+
+def test_the_answers_get_a_quarter_of_the_time_limit_unless_asked_for(run, monkeypatch):
+    limits = []
+    monkeypatch.setattr(view, "TimeLimit", lambda seconds: limits.append(seconds) or TimeLimit())
+    for options in ("", "--time-limit 0.1", "--time-limit 8", "--explain", "--max-schedules 9"):
+        run(f"solve fence.json {options}")
+    run("solve fence.json --json -o a.json")
+    assert limits == [0.25, 0.25, 2, math.inf, math.inf]
+
+
+def test_ctrl_c_in_the_answers_keeps_the_schedule(run, monkeypatch):
+    def interrupt(*arguments):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(answers, "find_slack", interrupt)
+    ran = run(f"{SOLVE} -o a.csv")
+    assert (ran.status, rcpsp.read_schedule("a.csv").makespan) == (0, 6)
+    assert ran.rows[-1].startswith("Left out: slack and the bottleneck")
+
+
+def test_an_output_that_is_locked_during_the_solve_is_saved_under_another_name(run, monkeypatch):
+    def replace(source, target, replace=os.replace):
+        if Path(target).name == "a.csv":
+            raise PermissionError(13, "it is in use")
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", replace)
+    ran = run(f"{SOLVE} -o a.csv -o a.html")
+    assert (ran.status, "Makespan: 6 periods" in ran.rows) == (2, True)
+    assert "it is saved as a-2.csv instead" in ran.err
+    assert rcpsp.read_schedule("a-2.csv").makespan == 6
+    assert Path("a.html").exists()
+
+
+def test_an_output_that_cannot_be_made_is_saved_as_json(run):
+    rcpsp.write(Project([], [Activity("a", 10**7)]), "long.json")
+    ran = run("solve long.json --start-date 2027-03-01 -o a.html")
+    assert (ran.status, "after the year 9999" in ran.err) == (2, True)
+    assert rcpsp.read_schedule("a-2.json").makespan == 10**7

@@ -1,7 +1,21 @@
 """Small results whose answers can be worked out on paper."""
 
+from dataclasses import replace
+
 import rcpsp
-from rcpsp import Activity, Progress, Project, Resource, Result, Schedule, Status, Window
+from rcpsp import (
+    Activity,
+    Link,
+    Objective,
+    Progress,
+    Project,
+    Resource,
+    Result,
+    Schedule,
+    Status,
+    Timetable,
+    Window,
+)
 
 AWKWARD_NAMES = ["=1+1", "<b>x</b>", "$a_b$", "[red]x[/]", '</script>"&amp;', ":smile:", "$\\frac$"]
 
@@ -55,3 +69,38 @@ def awkward():
         [Activity(name, 1, {name: 1}, group=[name]) for name in AWKWARD_NAMES],
     )
     return result_of(project, **dict.fromkeys(AWKWARD_NAMES, (0, 1)))
+
+
+def fortnight():
+    """Weekdays beside a task that works every day, a maximum lag, and a due date that is missed."""
+    weekdays = {"timetable": "weekdays"}
+    project = Project(
+        [Resource("crew", 1, **weekdays), Resource("pump", 1)],
+        [
+            Activity("form", 3, {"crew": 1}),
+            Activity("pour", 4, {"crew": 1}, after=[Link("form", max_lag=1)], due=8, weight=2),
+            Activity("drain", 2, {"pump": 1}, release=5, deadline=9),
+            Activity("rinse", 2, {"pump": 1}, **weekdays),
+            Activity("cure", 5, after=["pour"]),
+        ],
+        timetables=[Timetable("weekdays", [(0, 5)], repeat=7)],
+    )
+    return result_of(project, form=(0, 3), pour=(3, 9), drain=(5, 7), rinse=(4, 8), cure=(9, 14))
+
+
+def portfolio():
+    """Two projects on one crew, solved for tardiness."""
+    project = Project(
+        [Resource("crew", 3)],
+        [
+            Activity("a1", 2, {"crew": 2}, group=["Alder"]),
+            Activity("a2", 1, after=["a1"], group=["Alder"], due=4),
+            Activity("b1", 4, {"crew": 2}, group=["Birch"], due=3, weight=2),
+        ],
+    )
+    return replace(
+        result_of(project, a1=(0, 2), a2=(2, 3), b1=(2, 6)),
+        objective=Objective(tardiness=10, use={"crew": 1}),
+        value_bound=22,
+        history=(Progress(6, 5, 1, 0.1, value=92), Progress(6, 5, 9, 0.2, value=62)),
+    )

@@ -3,8 +3,23 @@ from dataclasses import replace
 import pytest
 
 import rcpsp
-from rcpsp import Activity, InputError, Link, Mode, Project, Resource, Status, Window
-from tests.report.plans import result_of, shed
+from rcpsp import (
+    Activity,
+    InputError,
+    Link,
+    Mode,
+    Objective,
+    Project,
+    Resource,
+    Status,
+    Timetable,
+    Window,
+)
+from rcpsp.report.answers import Answers
+from rcpsp.report.time_limit import TimeLimit
+from rcpsp.report.usage import Usage
+from rcpsp.report.view import View
+from tests.report.plans import fortnight, result_of, shed
 
 CREW = {"crew": 1}
 
@@ -133,3 +148,80 @@ def test_only_a_result_with_a_schedule_is_explained():
         rcpsp.explain(shed().schedule)
     with pytest.raises(InputError, match=r"no schedule: it is infeasible \(too tight\)"):
         rcpsp.explain(replace(shed(), schedule=None, status=Status.INFEASIBLE, reason="too tight"))
+
+
+def test_timetables_set_the_slack_and_the_utilisation():
+    answers = rcpsp.explain(fortnight())
+    assert (answers.unlimited_makespan, answers.moved) == (14, {"rinse": 4})
+    # The pump is free for `drain` over the weekend in which `rinse` pauses.
+    assert answers.slack == {"form": 0, "pour": 0, "drain": 2, "rinse": 6, "cure": 0}
+    assert answers.utilisation == {"crew": 7 / 10, "pump": 4 / 14}
+
+
+def test_breaks_too_many_to_list_are_no_obstacle():
+    weeks = 10**10
+    project = Project(
+        [Resource("crew", 1)],
+        [Activity("a", 5 * weeks, CREW, timetable="w"), Activity("b", 2, CREW), Activity("z", 0)],
+        timetables=[Timetable("w", [(0, 5)], repeat=7)],
+    )
+    end = 7 * weeks
+    result = result_of(project, a=(0, end - 2), b=(end, end + 2), z=(end + 3, end + 3))
+    assert View(result, seconds=0).profiles[0].load[0] == (0, end + 2, 1)
+    answers = Answers()
+    answers.work_out(result, Usage.of(result), TimeLimit(), bottleneck=False)
+    assert answers.slack == {"a": 0, "b": 1, "z": 0}
+
+
+@pytest.mark.parametrize("lag", [0, None])
+def test_tasks_tied_by_a_maximum_lag_slip_together(lag):
+    tasks = [
+        Activity("mix", 2, CREW),
+        Activity("pour", 3, CREW, after=[Link("mix", lag=lag, max_lag=0)]),
+        Activity("tidy", 1, CREW),
+    ]
+    found = slack(tasks, mix=(0, 2), pour=(2, 5), tidy=(5, 6))
+    assert found == {"mix": 4, "pour": 4, "tidy": 4}
+
+
+def test_a_maximum_lag_from_a_fixed_task_limits_slack():
+    tasks = [Activity("mix", 2, fixed_start=0), Activity("pour", 3, after=[Link("mix", max_lag=2)])]
+    assert slack(tasks, mix=(0, 2), pour=(2, 5)) == {"mix": 0, "pour": 2}
+
+
+def test_a_maximum_lag_holds_its_predecessor_back_and_lengthens_the_critical_path():
+    activities = [
+        Activity("mix", 1),
+        Activity("wash", 9, after=["mix"]),
+        Activity("pour", 1, after=[Link("mix", max_lag=1)], release=6),
+    ]
+    result = result_of(Project([], activities), mix=(4, 5), wash=(5, 14), pour=(6, 7))
+    answers = rcpsp.explain(result)
+    assert (answers.unlimited_makespan, answers.moved) == (14, {})
+
+
+@pytest.mark.parametrize(("due", "expected"), [(5, 2), (1, 0)])
+def test_slack_makes_no_task_late_or_later(due, expected):
+    assert slack([Activity("a", 3, due=due)], a=(0, 3)) == {"a": expected}
+
+
+def test_slack_raises_no_peak_that_was_minimised():
+    activities = [Activity("a", 2, CREW), Activity("b", 5, CREW)]
+    result = result_of(Project([Resource("crew", 2)], activities), a=(0, 2), b=(3, 8))
+    assert rcpsp.explain(result).slack["a"] == 6
+    assert rcpsp.explain(replace(result, objective=Objective(use=CREW))).slack["a"] == 1
+
+
+def test_slack_finds_the_one_full_period_among_hundreds():
+    chain = [
+        Activity(f"c{i}", 1, {"crew": 2 if i == 200 else 1}, fixed_start=i) for i in range(300)
+    ]
+    project = Project([Resource("crew", 2)], [*chain, Activity("a", 2, CREW)])
+    result = result_of(project, **{f"c{i}": (i, i + 1) for i in range(300)}, a=(0, 2))
+    assert rcpsp.explain(result).slack["a"] == 198
+
+
+def test_the_bottleneck_is_found_among_wide_duration_ranges():
+    activities = [Activity(id, (2, 400), work={"crew": 20}) for id in "ab"]
+    result = result_of(Project([Resource("crew", 1)], activities), a=(0, 20), b=(20, 40))
+    assert rcpsp.explain(result).savings == {"crew": 38}

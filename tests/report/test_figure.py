@@ -1,10 +1,11 @@
 import matplotlib
 import pytest
+from matplotlib.collections import LineCollection
 from matplotlib.text import Text
 
 import rcpsp
-from rcpsp import Activity, Calendar, InputError, Project
-from tests.report.plans import AWKWARD_NAMES, awkward, result_of, shed
+from rcpsp import Activity, Calendar, InputError, Project, Resource, Timetable
+from tests.report.plans import AWKWARD_NAMES, awkward, fortnight, result_of, shed
 
 
 def texts(figure):
@@ -88,3 +89,31 @@ def test_unknown_charts_and_suffixes_are_refused(tmp_path):
         rcpsp.plot(shed(), "pie")
     with pytest.raises(InputError, match=r"plan\.gif: .* \.html, \.png"):
         rcpsp.write_report(shed(), tmp_path / "plan.gif")
+
+
+def test_a_load_drops_in_a_break_and_the_break_is_shaded():
+    crew, pump = rcpsp.plot(fortnight(), "resources").axes
+    values, edges, _ = crew.patches[0].get_data()
+    assert (values.tolist(), edges.tolist()) == ([1, 0, 1, 0], [0, 5, 7, 9, 14])
+    (veil,) = crew.collections
+    assert [tuple(path.get_extents().intervalx) for path in veil.get_paths()] == [(5, 7), (12, 14)]
+    assert pump.patches[0].get_data()[0].max() == 1
+
+
+def test_breaks_too_narrow_to_see_leave_no_stripes():
+    project = Project(
+        [Resource("crew", 2, timetable="w")],
+        [Activity(id, 500, {"crew": 1}) for id in "ab"],
+        timetables=[Timetable("w", [(0, 5)], repeat=7)],
+    )
+    (axes,) = rcpsp.plot(result_of(project, a=(0, 698), b=(701, 1401)), "resources").axes
+    values, edges, _ = axes.patches[0].get_data()
+    assert (values.tolist(), edges.tolist()) == ([1, 0, 1], [0, 698, 701, 1401])
+    assert not axes.collections
+
+
+def test_a_maximum_lag_and_a_due_date_are_drawn():
+    figure = rcpsp.plot(fortnight(), "gantt")
+    (ties,) = (each for each in figure.axes[0].collections if isinstance(each, LineCollection))
+    assert [each.tolist() for each in ties.get_segments()] == [[[3, 0], [3, 1]]]
+    assert {"maximum lag", "due"} <= set(texts(figure))
