@@ -1,0 +1,221 @@
+"""Applies all rules until none raises a bound, the cheapest first, and takes decisions back."""
+
+from rcpsp._core.learning.bookings cimport allocate_bookings, book, undo_bookings
+from rcpsp._core.learning.cells cimport Slicing, slice_domains
+from rcpsp._core.learning.edges cimport allocate_edges, explain_edge, propagate_edges
+from rcpsp._core.learning.knapsacks cimport (
+    allocate_knapsacks,
+    explain_knapsack,
+    mark_stale,
+    propagate_knapsacks,
+)
+from rcpsp._core.learning.modes cimport explain_modes, propagate_choice, propagate_duration
+from rcpsp._core.learning.nogoods cimport allocate_nogoods, explain_nogood, propagate_nogoods
+from rcpsp._core.learning.overloads cimport explain_time_table
+from rcpsp._core.learning.tables cimport ints_of
+from rcpsp._core.learning.tasks cimport Mode, Task
+from rcpsp._core.learning.time_table cimport fit_activity, fit_to_changes
+from rcpsp._core.learning.trail cimport (
+    CYCLE,
+    DECISION,
+    KNAPSACK,
+    MAKESPAN,
+    NOGOOD,
+    WRONG_DURATION,
+    Entry,
+    Literal,
+    Reason,
+    raise_to,
+    upper,
+)
+
+
+cdef enum:
+    LEAST_ROOM = 1 << 19  # entries of the trail
+    ROOM_A_VARIABLE = 256  # of time
+    MOST_CELLS = 128  # of one variable
+    AMPLE_CELLS = 1 << 17  # of all together
+    FEWEST_CELLS = 8
+    DEEPEST = 8  # explanations on the stack of premises
+
+
+cdef int allocate_state(State* state, constraints, Arena arena) except -1:
+    cdef Tasks* tasks = &state.tasks
+    _allocate_trail(&state.trail, constraints, arena)
+    _allocate_cells(&state.cells, &state.trail, constraints.first_boolean, arena)
+    tasks.trail, tasks.timetables = &state.trail, &state.timetables
+    tasks.size, tasks.mode_count = len(constraints.tasks), len(constraints.modes)
+    tasks.tasks = <Task*>ints_of(constraints.tasks, arena)
+    tasks.modes = <Mode*>ints_of(constraints.modes, arena)
+    tasks.owner, tasks.first_boolean = ints_of(constraints.owner, arena), constraints.first_boolean
+    allocate_nogoods(&state.nogoods, &state.trail, &state.cells, arena)
+    allocate_edges(&state.edges, constraints, &state.trail, &state.timetables, arena)
+    allocate_bookings(&state.bookings, constraints, tasks, arena)
+    allocate_knapsacks(&state.knapsacks, constraints, tasks, arena)
+    state.moved = arena.ints(tasks.size)
+    state.has_moved = <uint8_t*>arena.take(tasks.size, 1)
+    state.amounts = arena.longs(tasks.mode_count)
+    state.loads = <Load*>arena.reserve(tasks.size, sizeof(Load))
+    return 0
+
+
+cdef int _allocate_trail(Trail* trail, constraints, Arena arena) except -1:
+    cdef int variable
+    trail.variables = len(constraints.lower)
+    trail.lower, trail.root = ints_of(constraints.lower, arena), ints_of(constraints.lower, arena)
+    trail.latest = arena.ints(trail.variables)
+    for variable in range(trail.variables):
+        trail.latest[variable] = -1
+    trail.room = LEAST_ROOM + trail.variables + ROOM_A_VARIABLE * constraints.first_boolean
+    trail.entries = <Entry*>arena.reserve(trail.room + 1, sizeof(Entry))
+    trail.level_end = <int*>arena.reserve(trail.room + 1, sizeof(int))
+    longest = trail.variables + len(constraints.modes) + 2 * len(constraints.tasks) + 4
+    trail.premises = <Literal*>arena.reserve(DEEPEST * longest, sizeof(Literal))
+    return 0
+
+
+cdef int _allocate_cells(Cells* cells, const Trail* trail, int times, Arena arena) except -1:
+    cdef int index, count, most = max(FEWEST_CELLS, min(MOST_CELLS, 2 * AMPLE_CELLS // times))
+    cells.slicings = <Slicing*>arena.reserve(trail.variables // 2, sizeof(Slicing))
+    for index in range(trail.variables // 2):
+        count = max(1, min(most, upper(trail, 2 * index) - trail.lower[2 * index]))
+        cells.slicings[index] = Slicing(cells.count, count, 0, 31)
+        cells.count += count
+    slice_domains(cells, trail)
+    return 0
+
+
+cdef bint propagate_all(State* state) noexcept nogil:
+    """At the start, when every bound is new."""
+    cdef int activity, variable
+    for variable in range(state.trail.variables):
+        if state.trail.lower[variable] > upper(&state.trail, variable):
+            return False
+    for activity in range(state.tasks.size):
+        _mark_moved(state, activity)
+        if not propagate_choice(&state.tasks, activity):
+            return False
+    for variable in range(state.edges.first_order):
+        if not propagate_edges(&state.edges, variable):
+            return False
+    return propagate(state)
+
+
+cdef bint propagate(State* state) noexcept nogil:
+    cdef Trail* trail = &state.trail
+    while True:
+        if state.head < trail.size:
+            state.head += 1
+            if not _pass_on(state, state.head - 1):
+                return False
+        elif trail.level == 0 and trail.size:
+            _settle_root(state)
+        elif state.knapsacks.pending:
+            if not propagate_knapsacks(&state.knapsacks):
+                return False
+        elif state.moved_count:
+            if not _run_time_table(state):
+                return False
+        else:
+            return True
+
+
+cdef bint decide(State* state, int variable, int bound) noexcept nogil:
+    """Begin a level with a literal that is neither true nor false."""
+    state.trail.level_end[state.trail.level] = state.trail.size
+    state.trail.level += 1
+    return raise_to(&state.trail, variable, bound, Reason(DECISION, 0, 0, 0))
+
+
+cdef void backtrack(State* state, int level) noexcept nogil:
+    """To the end of `level`."""
+    cdef Trail* trail = &state.trail
+    cdef const Entry* entry
+    if level >= trail.level:
+        return
+    while trail.size > trail.level_end[level]:
+        trail.size -= 1
+        entry = &trail.entries[trail.size]
+        trail.lower[entry.variable], trail.latest[entry.variable] = entry.old, entry.previous
+        if state.tasks.first_boolean <= entry.variable < state.edges.first_order:
+            mark_stale(&state.knapsacks, state.tasks.owner[entry.variable >> 1])
+    trail.level, state.head, state.knapsacks.pending = level, trail.size, False
+    undo_bookings(&state.bookings, level)
+    _clear_moved(state)
+
+
+cdef int explain(State* state, int position, int bound) noexcept nogil:
+    """Stack the premises from which the entry's variable reaches `bound`, at most its own.
+
+    Returns the bound that they give, which may be higher. They were all true before the entry.
+    """
+    cdef int rule = state.trail.entries[position].reason.rule
+    state.trail.steps += 20
+    if rule == NOGOOD:
+        return explain_nogood(&state.nogoods, &state.trail.entries[position])
+    if rule <= CYCLE:
+        return explain_edge(&state.edges, position, bound)
+    if rule <= WRONG_DURATION:
+        return explain_modes(&state.tasks, position, bound, state.amounts)
+    if rule == KNAPSACK:
+        return explain_knapsack(&state.knapsacks, position, bound, state.loads)
+    return explain_time_table(&state.bookings, position, bound, state.amounts, state.loads)
+
+
+cdef inline bint _pass_on(State* state, int position) noexcept nogil:
+    cdef const Entry* entry = &state.trail.entries[position]
+    cdef int variable = entry.variable, activity = state.tasks.owner[variable >> 1]
+    cdef const Task* task
+    state.trail.steps += 30
+    if not propagate_nogoods(&state.nogoods, entry):
+        return False
+    if state.trail.latest[variable] != position:
+        return True  # a later entry does the rest
+    if activity < 0:
+        state.knapsacks.pending |= variable == MAKESPAN ^ 1
+        return propagate_edges(&state.edges, variable)
+    _mark_moved(state, activity)
+    if variable >= state.tasks.first_boolean:
+        mark_stale(&state.knapsacks, activity)
+        state.knapsacks.pending = True
+        return propagate_choice(&state.tasks, activity)
+    task = &state.tasks.tasks[activity]
+    if task.start != task.finish and not propagate_duration(&state.tasks, activity, variable):
+        return False
+    return propagate_edges(&state.edges, variable)
+
+
+cdef bint _run_time_table(State* state) noexcept nogil:
+    cdef int activity
+    state.round += 1
+    for activity in state.moved[:state.moved_count]:
+        if not book(&state.bookings, activity):
+            return False
+    for activity in state.moved[:state.moved_count]:
+        if not fit_activity(&state.bookings, activity, state.round):
+            return False
+    _clear_moved(state)
+    return fit_to_changes(&state.bookings, state.round)
+
+
+cdef void _settle_root(State* state) noexcept nogil:
+    """What holds without a decision needs no entry."""
+    cdef Trail* trail = &state.trail
+    cdef int position, variable
+    for position in range(trail.size):
+        variable = trail.entries[position].variable
+        trail.root[variable], trail.latest[variable] = trail.lower[variable], -1
+    trail.size = state.head = 0
+
+
+cdef inline void _mark_moved(State* state, int activity) noexcept nogil:
+    if not state.has_moved[activity]:
+        state.has_moved[activity] = True
+        state.moved[state.moved_count] = activity
+        state.moved_count += 1
+
+
+cdef inline void _clear_moved(State* state) noexcept nogil:
+    while state.moved_count:
+        state.moved_count -= 1
+        state.has_moved[state.moved[state.moved_count]] = False
