@@ -28,6 +28,7 @@ cdef bint choose(Branching* branching, Literal* decision) noexcept nogil:
     cdef Scores* scores = &branching.scores
     cdef Literal literal, opposite
     cdef int cell, level
+    cdef bint agrees
     while scores.size:
         cell = scores.heap[1]
         literal = scores.scores[cell].literal

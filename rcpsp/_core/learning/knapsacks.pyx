@@ -25,7 +25,7 @@ import numpy as np
 
 cdef int allocate_knapsacks(Knapsacks* knapsacks, constraints, Tasks* tasks, Arena arena) except -1:
     rows = constraints.knapsacks
-    heaviest = np.maximum.reduceat(rows.weights, constraints.first_mode[:-1], axis=1)
+    heaviest = np.maximum.reduceat(rows.weights, constraints.first_modes, axis=1)
     cdef int64_t* weights = <int64_t*>copy_of(rows.weights, "int64", arena)
     cdef int64_t* most = <int64_t*>copy_of(heaviest, "int64", arena)
     cdef int* order = ints_of((-heaviest).argsort(axis=1, kind="stable"), arena)

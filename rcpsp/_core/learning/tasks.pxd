@@ -62,12 +62,17 @@ cdef inline int64_t least_before(
     """The least of the `amounts`, which are by mode, over the modes that were open then."""
     cdef int64_t least = INT64_MAX
     cdef int mode
-    if not has_modes(task):
-        return amounts[task.first_mode]
-    for mode in range(task.first_mode, task.end_mode):
-        if was_open(tasks, mode, position):
-            least = min(least, amounts[mode])
-    return least
+    if has_modes(task):
+        for mode in range(task.first_mode, task.end_mode):
+            if was_open(tasks, mode, position):
+                least = min(least, amounts[mode])
+        if least < INT64_MAX:
+            return least
+        least = 0  # none was open, so any amount is true of it
+        for mode in range(task.first_mode, task.end_mode):
+            least = max(least, amounts[mode])
+        return least
+    return amounts[task.first_mode]
 
 
 cdef inline int64_t because_at_least(
@@ -88,4 +93,4 @@ cdef inline int64_t because_at_least(
     if enough == 1 and trail.premise_count > before + 1 and was_true(trail, last, position):
         trail.premise_count = before
         because_true(trail, last)
-    return ensured
+    return ensured if enough else least

@@ -1,0 +1,115 @@
+"""All constraints of a project together, as the tables that the kernels copy."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcpsp.prepare.arrays import (
+    FROM_FINISH,
+    LAG,
+    PREDECESSOR,
+    SUCCESSOR,
+    TO_FINISH,
+    Arrays,
+    Longs,
+)
+from rcpsp.prepare.constraints.groups import group_resources
+from rcpsp.prepare.constraints.knapsacks import list_knapsacks
+from rcpsp.prepare.constraints.orders import find_orders
+from rcpsp.prepare.constraints.variables import MAKESPAN, TRUE, Variables
+from rcpsp.prepare.schedules import Plan
+
+TIMETABLE = 5
+LONGEST_HORIZON = (1 << 28) - 2
+"""Bounds have 32 bits, and a few of them must add up safely."""
+
+
+class Constraints:
+    """Those of the schedules that end by `horizon`. Preemptive activities are relaxed: they may
+    last as long as they like, and only their total work counts against the resources.
+
+    An edge is a source, a target and a lag: the target is at least the source plus the lag.
+
+    Attributes:
+        orders: The edge of each of the last Booleans, which put two activities in an order, with
+            that Boolean.
+        cyclic: Whether edges can lead back to where they began, with a negative lag on the way.
+    """
+
+    def __init__(self, arrays: Arrays, horizon: int, most_orders: int) -> None:
+        self.arrays = arrays
+        self.variables = variables = Variables(arrays, horizon)
+        self.first_modes, self.first_boolean = arrays.first_mode[:-1], variables.first_boolean
+        ends = (variables.start, variables.finish, variables.offset)
+        modes = (self.first_modes, arrays.first_mode[1:])
+        self.tasks = np.column_stack([*ends, *modes, arrays.preemptive])
+        self.modes = np.column_stack([variables.chosen, variables.duration, arrays.timetable])
+
+        edges, self._timed = self._link_edges()
+        undecided, decided, unary = find_orders(arrays, variables, edges, most_orders)
+        self._edges = np.vstack([edges, self._order_edges(decided)])
+        both_ways = np.hstack([undecided, undecided[:, ::-1]]).reshape(-1, 2)
+        booleans = len(variables.lower) + np.arange(len(both_ways))
+        self.orders = np.column_stack([self._order_edges(both_ways), booleans])
+        self.lower = np.concatenate([variables.lower, -(booleans & 1)])
+        self.owner = np.concatenate([variables.owner, np.full(len(undecided), -1)])
+        self.cyclic = bool(len(arrays.max_links) or (edges[:, 2] < 0).any()) or horizon > 5000
+        self.groups = group_resources(arrays, unary, horizon)
+        self.knapsacks = list_knapsacks(arrays, horizon)
+
+    def edges_by_source(self) -> tuple[Longs, Longs]:
+        """With their conditions and mirror images, and where each variable's begin."""
+        always = np.column_stack([self._edges, np.full(len(self._edges), TRUE)])
+        table = np.vstack([always, self.orders])
+        return self._by_source(table, table.copy())
+
+    def timed_edges_by_source(self) -> tuple[Longs, Longs]:
+        """A source, a target, a timetable, a lag, and whether it is a mirror image."""
+        return self._by_source(self._timed, self._timed + (0, 0, 0, 0, 1))
+
+    def values_of(self, plan: Plan) -> NDArray[np.intc]:
+        """Of the variables, without their mirror images."""
+        variables, (starts, finishes, modes, _) = self.variables, plan
+        values = np.zeros(len(self.owner), np.int64)
+        values[variables.finish // 2], values[variables.start // 2] = finishes, starts
+        chosen = variables.chosen[modes]
+        values[chosen // 2] = 1 - chosen % 2
+        first, second, _, boolean = self.orders[::2].T
+        values[boolean // 2] = starts[self.owner[first // 2]] < starts[self.owner[second // 2]]
+        return np.minimum(values, LONGEST_HORIZON).astype(np.intc)
+
+    def plan_of(self, lower: Longs) -> Plan:
+        """From the bounds of all variables, when each has one value."""
+        variables = self.variables
+        modes = np.flatnonzero(lower[variables.chosen] + variables.chosen % 2 > 0).astype(np.intc)
+        return lower[variables.start], lower[variables.finish] + variables.offset, modes, {}
+
+    def _link_edges(self) -> tuple[Longs, Longs]:
+        """In plain time, and in working time."""
+        arrays, variables = self.arrays, self.variables
+        turned = arrays.max_links[:, [SUCCESSOR, PREDECESSOR, TO_FINISH, FROM_FINISH, LAG, TIMETABLE]]
+        turned[:, LAG] *= -1
+        links = np.vstack([arrays.links, turned])
+        source, after = variables.end(links[:, PREDECESSOR], links[:, FROM_FINISH])
+        target, before = variables.end(links[:, SUCCESSOR], links[:, TO_FINISH])
+        lag = links[:, LAG].clip(-variables.beyond, variables.beyond)
+        plain = np.column_stack([source, target, lag + after - before])
+        timed = links[:, TIMETABLE] >= 0
+        holds = ~timed | (lag >= (np.arange(len(links)) >= len(arrays.links)))
+
+        last = np.ones(arrays.size, bool)
+        ends_first = (arrays.links[:, FROM_FINISH] == 1) & (arrays.links[:, LAG] >= 0)
+        last[arrays.links[ends_first, PREDECESSOR]] = False
+        closing = [variables.finish, np.full(arrays.size, MAKESPAN), variables.offset]
+        edges = np.vstack([plain[holds], np.column_stack(closing)[last]])
+        return edges, np.column_stack([source, target, links[:, TIMETABLE], lag, 0 * lag])[timed]
+
+    def _order_edges(self, pairs: Longs) -> Longs:
+        variables, (first, second) = self.variables, pairs.T
+        ends = [variables.finish[first], variables.start[second], variables.offset[first]]
+        return np.column_stack(ends)
+
+    def _by_source(self, table: Longs, mirrored: Longs) -> tuple[Longs, Longs]:
+        mirrored[:, :2] = table[:, 1::-1] ^ 1
+        table = np.vstack([table, mirrored])
+        table = table[table[:, 0].argsort(kind="stable")]
+        return table, table[:, 0].searchsorted(np.arange(len(self.lower) + 1))
