@@ -20,6 +20,7 @@ cdef struct Analysis:
     int earlier_count
     int* strongest  # (variables,) the position of each one's last such entry, or -1
     int* level_marks  # by level, the conflict in whose nogood it last had a literal
+    int cleared  # the marks of both kinds from here on have never been used
     int level  # of the conflict
     int unresolved  # needed entries of that level
     int depth

@@ -25,8 +25,8 @@ from rcpsp._core.learning.trail cimport (
 cdef int allocate_analysis(Analysis* analysis, State* state, Scores* scores, Arena arena) except -1:
     cdef int variable, variables = state.trail.variables
     analysis.state, analysis.scores = state, scores
-    analysis.marks = <Mark*>arena.take(state.trail.room, sizeof(Mark))
-    analysis.level_marks = arena.ints(state.trail.room + 1)
+    analysis.marks = <Mark*>arena.reserve(state.trail.room + 1, sizeof(Mark))
+    analysis.level_marks = <int*>arena.reserve(state.trail.room + 1, sizeof(int))
     analysis.earlier, analysis.strongest = arena.ints(variables), arena.ints(variables)
     analysis.nogood = <Literal*>arena.reserve(variables, sizeof(Literal))
     for variable in range(variables):
@@ -42,6 +42,9 @@ cdef bint analyse(Analysis* analysis) noexcept nogil:
     cdef Literal literal
     if trail.level == 0:
         return False
+    while analysis.cleared <= trail.size:
+        analysis.marks[analysis.cleared].conflict = analysis.level_marks[analysis.cleared] = 0
+        analysis.cleared += 1
     analysis.conflicts += 1
     analysis.level = analysis.unresolved = analysis.earlier_count = trail.premise_count = 0
     bound = explain(analysis.state, position, upper(trail, variable) + 1)

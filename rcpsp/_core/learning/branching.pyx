@@ -15,7 +15,7 @@ cdef int allocate_branching(Branching* branching, State* state, Arena arena) exc
     branching.scores.cells, branching.scores.step = &state.cells, 1
     branching.scores.scores = <Score*>arena.take(state.cells.count, sizeof(Score))
     branching.scores.heap = arena.ints(state.cells.count + 2)
-    branching.set_aside = arena.ints(state.trail.room + 1)
+    branching.set_aside = <int*>arena.reserve(state.trail.room + 1, sizeof(int))
     branching.guide = arena.ints(state.trail.variables // 2)
     for index in range(state.trail.variables // 2):
         branching.guide[index] = state.trail.lower[2 * index]
@@ -49,11 +49,13 @@ cdef bint choose(Branching* branching, Literal* decision) noexcept nogil:
             return True
         trail.steps += 80
         remove_top(scores)
+        while branching.deepest < level:
+            branching.deepest += 1
+            branching.set_aside[branching.deepest] = 0
         if level:
             scores.scores[cell].place = SET_ASIDE
             scores.scores[cell].next_aside = branching.set_aside[level]
             branching.set_aside[level] = cell + 1
-            branching.deepest = max(branching.deepest, level)
     return _choose_earliest(branching, decision)
 
 
@@ -65,7 +67,6 @@ cdef void restore_scores(Branching* branching, int level) noexcept nogil:
         while cell >= 0:
             insert(&branching.scores, cell)
             cell = branching.scores.scores[cell].next_aside - 1
-        branching.set_aside[branching.deepest] = 0
         branching.deepest -= 1
 
 
