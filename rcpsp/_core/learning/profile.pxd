@@ -12,7 +12,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memmove
 
 from rcpsp._core.learning.tasks cimport Task
-from rcpsp._core.profile.headers cimport lowest_bit
+from rcpsp._core.profile.vector cimport lowest_bit
 
 
 cdef struct Member:

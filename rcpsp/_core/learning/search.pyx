@@ -28,9 +28,7 @@ from rcpsp._core.learning.propagation cimport (
 )
 from rcpsp._core.learning.scores cimport age
 from rcpsp._core.learning.trail cimport DECISION, FAR, MAKESPAN, Literal, Reason, raise_to, upper
-from rcpsp._core.profile.headers cimport clock_seconds, counter_add, counter_read
-
-import numpy as np
+from rcpsp._core.search.system cimport clock_seconds, counter_add, counter_read
 
 
 cdef enum:
@@ -50,7 +48,7 @@ cdef class LearningSearch:
     cdef readonly bint exhausted  # no schedule is left that ends by `last`
     cdef readonly int last
     cdef int aim
-    cdef int64_t interrupts
+    cdef readonly int64_t interrupts
     cdef bint started
     cdef int restarts
     cdef int next_restart
@@ -94,7 +92,7 @@ cdef class LearningSearch:
         return self.analysis.conflicts
 
     def best_bounds(self):
-        return np.array([bound for bound in self.best[:self.state.trail.variables]], np.int64)
+        return [bound for bound in self.best[:self.state.trail.variables]]
 
     def narrow(self, int first, int last):
         """Seek only schedules that end from `first`, which none precedes, to `last`."""

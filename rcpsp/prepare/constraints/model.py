@@ -16,7 +16,7 @@ from rcpsp.prepare.constraints.groups import group_resources
 from rcpsp.prepare.constraints.knapsacks import list_knapsacks
 from rcpsp.prepare.constraints.orders import find_orders
 from rcpsp.prepare.constraints.variables import MAKESPAN, TRUE, Variables
-from rcpsp.prepare.schedules import Plan
+from rcpsp.prepare.schedules import Solution
 
 TIMETABLE = 5
 LONGEST_HORIZON = (1 << 28) - 2
@@ -66,9 +66,9 @@ class Constraints:
         """A source, a target, a timetable, a lag, and whether it is a mirror image."""
         return self._by_source(self._timed, self._timed + (0, 0, 0, 0, 1))
 
-    def values_of(self, plan: Plan) -> NDArray[np.intc]:
+    def values_of(self, solution: Solution) -> NDArray[np.intc]:
         """Of the variables, without their mirror images."""
-        variables, (starts, finishes, modes, _) = self.variables, plan
+        variables, (starts, finishes, modes, _) = self.variables, solution
         values = np.zeros(len(self.owner), np.int64)
         values[variables.finish // 2], values[variables.start // 2] = finishes, starts
         chosen = variables.chosen[modes]
@@ -77,7 +77,7 @@ class Constraints:
         values[boolean // 2] = starts[self.owner[first // 2]] < starts[self.owner[second // 2]]
         return np.minimum(values, LONGEST_HORIZON).astype(np.intc)
 
-    def plan_of(self, lower: Longs) -> Plan:
+    def solution_of(self, lower: Longs) -> Solution:
         """From the bounds of all variables, when each has one value."""
         variables = self.variables
         modes = np.flatnonzero(lower[variables.chosen] + variables.chosen % 2 > 0).astype(np.intc)
