@@ -35,7 +35,7 @@ class Parameters:
     first_nogoods: int = 4000
     more_nogoods: int = 200
     depth: int = 3
-    policy: int = 0
+    policy: int = 1
 
 
 class Learner:

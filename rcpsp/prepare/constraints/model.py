@@ -1,5 +1,7 @@
 """All constraints of a project together, as the tables that the kernels copy."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -36,6 +38,11 @@ class Constraints:
     """
 
     def __init__(self, arrays: Arrays, horizon: int, most_orders: int) -> None:
+        if not hasattr(arrays, "max_links"):
+            links = np.column_stack([arrays.links, np.full(len(arrays.links), -1)])
+            arrays = replace(arrays, links=links)
+            object.__setattr__(arrays, "max_links", links[:0])
+            object.__setattr__(arrays, "timetable", np.full(len(arrays.owner), -1))
         self.arrays = arrays
         self.variables = variables = Variables(arrays, horizon)
         self.first_modes, self.first_boolean = arrays.first_mode[:-1], variables.first_boolean
@@ -86,7 +93,9 @@ class Constraints:
     def _link_edges(self) -> tuple[Longs, Longs]:
         """In plain time, and in working time."""
         arrays, variables = self.arrays, self.variables
-        turned = arrays.max_links[:, [SUCCESSOR, PREDECESSOR, TO_FINISH, FROM_FINISH, LAG, TIMETABLE]]
+        turned = arrays.max_links[
+            :, [SUCCESSOR, PREDECESSOR, TO_FINISH, FROM_FINISH, LAG, TIMETABLE]
+        ]
         turned[:, LAG] *= -1
         links = np.vstack([arrays.links, turned])
         source, after = variables.end(links[:, PREDECESSOR], links[:, FROM_FINISH])

@@ -33,7 +33,9 @@ class Variables:
         self.offset = np.where(self.elastic, 0, self.shortest)
         self.start = _FIRST_START + 2 * activities
         first_finish = _FIRST_START + 2 * arrays.size
-        self.finish = np.where(self.elastic, first_finish + 2 * self.elastic.cumsum() - 2, self.start)
+        self.finish = np.where(
+            self.elastic, first_finish + 2 * self.elastic.cumsum() - 2, self.start
+        )
         self.first_boolean = first_finish + 2 * int(self.elastic.sum())
 
         booleans = np.where(counts > 2, counts, counts - 1)
