@@ -30,7 +30,7 @@ def loaded_by(code):
         ("from rcpsp.cli import main; main(['--version'])", "typer rich rcpsp.model"),
         (
             "from rcpsp.cli import main; main(['-h'])",
-            "matplotlib openpyxl ortools distributed jpype",
+            "matplotlib openpyxl distributed jpype",
         ),
         ("from rcpsp.cli import main; main(['solve', '-h'])", "rcpsp.batch multiprocessing"),
     ],
