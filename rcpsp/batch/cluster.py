@@ -42,7 +42,7 @@ def dask_cluster(address: str) -> Iterator[Executor]:
     try:
         yield client.get_executor(pure=False)
     finally:
-        with suppress(OSError):
+        with suppress(Exception):  # closing while it reconnects fails in several ways
             client.close(timeout=_PATIENCE_SECONDS)
 
 
@@ -78,7 +78,7 @@ class ClusterWatch:
         try:
             has_workers = self._client.nthreads(callback_timeout=_PATIENCE_SECONDS)
             awaited = None if has_workers else f"a worker to join {self._name}, which has none"
-        except OSError:
+        except Exception:  # a timeout, or whatever a lost connection causes
             self.raise_if_lost()
             awaited = f"{self._name} to answer"
         if awaited not in (None, self._said):
