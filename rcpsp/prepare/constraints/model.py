@@ -71,7 +71,7 @@ class Constraints:
 
     def timed_edges_by_source(self) -> tuple[Longs, Longs]:
         """A source, a target, a timetable, a lag, and whether it is a mirror image."""
-        return self._by_source(self._timed, self._timed + (0, 0, 0, 0, 1))
+        return self._by_source(self._timed, np.add(self._timed, (0, 0, 0, 0, 1)))
 
     def values_of(self, solution: Solution) -> NDArray[np.intc]:
         """Of the variables, without their mirror images."""
