@@ -80,7 +80,7 @@ class Decoder:
         numbers, justify = self._mode_numbers(modes, len(lists)), as_flag(justify, "justify")
         if lists.size and (done := batch.decode(lists, numbers, justify, makespans)) < len(lists):
             raise self._bad_list(lists, done)
-        makespans *= self._arrays.unit
+        makespans *= self._arrays.scale.unit
         return batch, makespans
 
     def _numeric(self, values: ArrayLike, what: str, dimensions: tuple[int, ...]) -> NDArray[Any]:

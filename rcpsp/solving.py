@@ -78,7 +78,7 @@ def _search(run: Run, solver: Solver) -> None:
         return run.elapsed > 0.5 * run.time_limit + 0.02
 
     prepared = prepare(run.project, out_of_time, cautious=False)
-    run.lower_bound = prepared.lower_bound * prepared.arrays.unit
+    run.lower_bound = prepared.arrays.scale.to_finish(prepared.lower_bound)
     # Checking a schedule takes a little longer than preparing its project did.
     run.closing_time = min(1.5 * run.elapsed, 3e-5 * prepared.arrays.size)
     if not run.project.activities:

@@ -4,19 +4,21 @@ It reads the `Project` directly, and shares nothing with `Hybrid` or the prepara
 """
 
 import math
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from ortools.sat.python import cp_model
 
-from tests.meaning import capacity_at, ways
+from tests.meaning import capacity_at, timetables_of, ways, works
 
 
 def safe_horizon(project):
-    """If there is a schedule, one ends by then."""
+    """If there is a schedule, one ends by then. With timetables, that is only very likely."""
     events = [window.end for resource in project.resources for window in resource.windows]
     events += [max(a.release, a.fixed_start or 0) for a in project.activities]
-    lags = sum(max(link.lag, 0) for a in project.activities for link in a.after)
-    return max(events) + lags + sum(max(d for d, _ in ways(a, ())) for a in project.activities)
+    links = [link for activity in project.activities for link in activity.after]
+    lags = sum(max(link.lag or 0, -(link.max_lag or 0), 0) for link in links)
+    length = lags + sum(max(d for d, _ in ways(a, ())) for a in project.activities)
+    return max(events) + (40 + 3 * length if project.timetables else length)
 
 
 def optimum(project, horizon=None):
@@ -34,11 +36,24 @@ def optimum(project, horizon=None):
     for activity in project.activities:
         start, finish = ends[activity.id, "S"], ends[activity.id, "F"]
         add_limits(model, activity, ends)
+        for link in activity.after:
+            add_link(
+                model,
+                project,
+                link,
+                ends[link.id, link.kind[0]],
+                ends[activity.id, link.kind[1]],
+                horizon,
+            )
         model.add(makespan >= finish)
         options = [(model.new_bool_var(""), *way) for way in ways(activity, renewable)]
         model.add_exactly_one(chosen for chosen, _, _ in options)
         for chosen, duration, demands in options:
-            spans = add_spans(model, activity, chosen, duration, start, finish, horizon)
+            if duration and (ids := timetables_of(project, activity, demands)):
+                periods = [time for time in range(horizon) if works(project, ids, time)]
+                spans = add_periods(model, activity, chosen, duration, start, finish, periods)
+            else:
+                spans = add_spans(model, activity, chosen, duration, start, finish, horizon)
             for resource, amount in demands.items():
                 uses[resource] += [
                     (x, amount) for x in (spans if resource in renewable else [chosen])
@@ -62,8 +77,40 @@ def add_limits(model, activity, ends):
         model.add(ends[activity.id, "F"] <= activity.deadline)
     if activity.fixed_start is not None:
         model.add(ends[activity.id, "S"] == activity.fixed_start)
-    for link in activity.after:
-        model.add(ends[activity.id, link.kind[1]] >= ends[link.id, link.kind[0]] + link.lag)
+
+
+def add_link(model, project, link, theirs, ours, horizon):
+    if link.lag == 0:
+        model.add(ours >= theirs)
+    if link.timetable:
+        worked = list(
+            accumulate((works(project, {link.timetable}, t) for t in range(horizon)), initial=0)
+        )
+        theirs, ours = (element(model, time, worked) for time in (theirs, ours))
+    if link.lag is not None:
+        model.add(ours >= theirs + link.lag)
+    if link.max_lag is not None:
+        model.add(ours <= theirs + link.max_lag)
+
+
+def element(model, index, values):
+    chosen = model.new_int_var(min(values), max(values), "")
+    model.add_element(index, values, chosen)
+    return chosen
+
+
+def add_periods(model, activity, chosen, duration, start, finish, periods):
+    """An activity that works only in `periods`, as a chain of single ones."""
+    if len(periods) < duration:
+        model.add(chosen == 0)
+        return []
+    places = [model.new_int_var(0, len(periods) - 1, "") for _ in range(duration)]
+    for place, following in pairwise(places):
+        model.add(following > place if activity.preemptive else following == place + 1)
+    begins = [element(model, place, periods) for place in places]
+    model.add(start == begins[0]).only_enforce_if(chosen)
+    model.add(finish == begins[-1] + 1).only_enforce_if(chosen)
+    return [model.new_optional_fixed_size_interval_var(begin, 1, chosen, "") for begin in begins]
 
 
 def add_spans(model, activity, chosen, duration, start, finish, horizon):

@@ -1,8 +1,9 @@
 """Seeded random projects, and the example of the paper on variable durations."""
 
 import random
+from dataclasses import replace
 
-from rcpsp import Activity, Link, Mode, Project, Resource, Window
+from rcpsp import Activity, Link, Mode, Project, Resource, Timetable, Window
 
 FEATURES = ("modes", "ranges", "preemption", "windows", "links", "limits", "decimals")
 
@@ -78,6 +79,56 @@ def random_project(seed, size=10, features=FEATURES, resources=2, scale=1, stret
             )
     rng.shuffle(activities)
     return Project(pools, activities)
+
+
+def with_timetables(project, seed, *, shared=False):
+    """With timetables on some activities, resources and links, or with one `shared` by all."""
+    rng = random.Random(seed)
+
+    def spans(most):
+        return [
+            (start, start + rng.randint(1, 4))
+            for start in rng.sample(range(30), rng.randint(0, most))
+        ]
+
+    timetables = [
+        Timetable("week", [(0, 5)], repeat=7, off=spans(2), extra=spans(1)),
+        Timetable(
+            "shifts", [(0, 2), (3, rng.randint(4, 7))], repeat=rng.choice([7, 7, 8]), off=spans(1)
+        ),
+        Timetable("season", rng.choice([None, None, [(2, 40), (44, 70)]]), off=spans(2)),
+    ]
+
+    def timetable(chance):
+        return "week" if shared else rng.choice(timetables).id if rng.random() < chance else None
+
+    resources = [
+        replace(r, timetable=timetable(0.3)) if r.renewable else r for r in project.resources
+    ]
+    activities = [
+        replace(
+            a,
+            timetable=timetable(0.5),
+            after=[replace(x, timetable=timetable(0.5)) for x in a.after],
+        )
+        for a in project.activities
+    ]
+    return replace(project, timetables=timetables, resources=resources, activities=activities)
+
+
+def with_max_lags(project, seed, chance=0.25):
+    """With a maximum on some links, and some links that have only that and point anywhere."""
+    rng = random.Random(seed)
+
+    def links(activity):
+        for link in activity.after:
+            bounded = rng.random() < chance
+            yield replace(link, max_lag=link.lag + rng.randint(0, 6)) if bounded else link
+        if rng.random() < chance / 2:
+            other, kind = rng.choice(project.activities).id, rng.choice(["FS", "SS", "FF", "SF"])
+            yield Link(other, kind, None, max_lag=rng.randint(-2, 12))
+
+    return replace(project, activities=[replace(a, after=links(a)) for a in project.activities])
 
 
 def plain_project(seed, size=30, **options):

@@ -52,4 +52,4 @@ def _seconds_a_schedule(instance: Instance) -> float:
     """On one ordinary core."""
     arrays = instance.arrays
     steps = 300 + 30 * arrays.size + 10 * len(arrays.owner) + 2 * len(arrays.links)
-    return 1e-9 * steps * (1 if instance.plain else 2) * (1 if instance.on_grid else 3)
+    return 1e-9 * steps * (1 if instance.lean else 2) * (1 if instance.on_grid else 3)

@@ -46,17 +46,17 @@ def drive(
     If it is not `trusted`, it solves a relaxation, and its schedule counts only after a check.
     The lower bound is raised after the first step, unless that has been done in full.
     """
-    unit, before = prepared.arrays.unit, run.schedules
+    scale, before = prepared.arrays.scale, run.schedules
     helpers = Helpers(search)
     pause, going, first = 0.0, True, True
     try:
         while going and not run.stopped and not run.is_proved:
-            search.lower_bound = max(run.lower_bound // unit, prepared.lower_bound)
+            search.lower_bound = max(scale.from_periods(run.lower_bound), prepared.lower_bound)
             going = search.advance(pause)
             if first and not run.bounded:
                 raise_lower_bound(run, prepared, search.makespan, quick=quick_bound)
             if trusted and search.makespan is not None:
-                run.announce(search.makespan * unit, before + search.found_at)
+                run.announce(scale.to_finish(search.makespan), before + search.found_at)
             run.display(before + search.schedules)
             pause, first = _ALONE, False
             if going and run.elapsed > _ALONE:

@@ -18,6 +18,7 @@ from rcpsp.prepare.arrays import Arrays
 from rcpsp.prepare.prepared import Prepared
 
 _PLACINGS_A_THREAD = 1000  # in a generation; with fewer, handing work over costs more than it saves
+_SMALL = 40  # activities, up to which lists that break the links are worth their slower passes
 _LARGE = 1000  # activities, past which a pass must not take time in the square of their number
 _SPACING_OF_SEEDS = 0.22  # lists that are good already need less room to explore
 _WORK_PRICE = 0.03
@@ -63,6 +64,7 @@ def _choose_parameters(
     parameters = MemeticParameters(
         population=population or min(4 * round(members / 4), 1000),
         longest_search=long_wait + 8 if arrays.size > _LARGE else 0,
+        any_order=arrays.size <= _SMALL,
         spacing=0.24 if schedules < 20_000 else 0.32,
     )
     if not arrays.multi_mode:

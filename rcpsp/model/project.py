@@ -12,6 +12,7 @@ from rcpsp.model.network import topological_order
 from rcpsp.model.pickles import gained
 from rcpsp.model.records import project_fields, project_record
 from rcpsp.model.resource import Resource
+from rcpsp.model.sizes import check_count
 from rcpsp.model.timetable import Timetable
 from rcpsp.model.values import AmountsLike, Number, as_tuple_of, as_whole, assign, shown
 
@@ -127,8 +128,7 @@ def _unknown(timetable: str | None) -> str:
 def _positions(
     items: Sequence[Resource | Activity | Timetable], what: str, limit: int
 ) -> dict[str, int]:
-    if len(items) > limit:
-        raise InputError(f"the {what} count, {len(items):,}, is above the limit of {limit:,}")
+    check_count(len(items), what, limit)
     positions: dict[str, int] = {}
     for position, item in enumerate(items):
         if positions.setdefault(item.id, position) != position:

@@ -55,7 +55,7 @@ class Schedule:
             _as_column(np.zeros(count, np.int64) if modes is None else modes, "modes", count),
         )
         self._pieces: dict[str, Pieces] = {}
-        for key, listed in as_record(pieces or {}, "pieces").items():
+        for key, listed in as_record({} if pieces is None else pieces, "pieces").items():
             if key not in self:
                 raise InputError(f"pieces are given for {shown(key)}, which is not in the schedule")
             whole = self[key]

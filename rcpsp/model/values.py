@@ -48,7 +48,10 @@ def shown(value: object) -> str:
     """A value as it appears in a message, cut short if it is long."""
     if isinstance(value, int) and value.bit_length() > 256:
         return "a number of more than 70 digits"
-    return reprlib.repr(value)
+    try:
+        return reprlib.repr(value)
+    except ValueError:  # it holds a number that is too long to print
+        return f"a {type(value).__name__}"
 
 
 def assign(instance: object, **fields: object) -> None:
@@ -71,7 +74,7 @@ def as_text(value: object, what: str) -> str:
 def as_id(value: object, what: str) -> str:
     if isinstance(value, str) and value.strip():
         return as_text(value, what)
-    if isinstance(value, Integral) and not isinstance(value, bool) and abs(int(value)) < 10**70:
+    if is_real(value) and isinstance(value, Integral) and abs(int(value)) < 10**70:
         return str(int(value))
     raise InputError(f"{what} must be a non-empty string or an integer, not {shown(value)}")
 
@@ -83,7 +86,8 @@ def as_flag(value: object, what: str) -> bool:
 
 
 def is_real(value: object) -> TypeGuard[float]:
-    return isinstance(value, Real) and not isinstance(value, bool)
+    """NumPy counts a `timedelta64` as an integer, whatever its unit."""
+    return isinstance(value, Real) and not isinstance(value, bool | np.timedelta64)
 
 
 def as_whole(value: object, what: str, least: int = 0, most: int = MAX_TIME) -> int:
@@ -126,7 +130,8 @@ def as_amounts(value: object, what: str) -> Amounts:
 
 
 def as_items(values: object, what: str) -> tuple[Any, ...]:
-    if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
+    is_single = isinstance(values, str | bytes | Mapping) or getattr(values, "ndim", 1) == 0
+    if is_single or not isinstance(values, Iterable):
         raise InputError(f"{what} must be a list, not {shown(values)}")
     return tuple(values)
 
@@ -150,7 +155,7 @@ def _as_written(amount: float) -> Fraction:
 
 
 def _as_number(value: object, what: str, least: int, most: int) -> Any:
-    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+    if not (is_real(value) or isinstance(value, Decimal)):
         raise InputError(f"{what} must be a number, not {shown(value)}")
     number: Any = value
     if number.is_nan() if isinstance(number, Decimal) else number != number:

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from itertools import count
 
 import numpy as np
@@ -56,6 +57,13 @@ class WorkingTime:
     @property
     def is_always(self) -> bool:
         return self.worked[-1] == self.origin + self.cycle
+
+    def resumed(self, time: int) -> "WorkingTime":
+        """A copy of one whose work ends for good, which works again from `time` and never stops."""
+        again = copy(self)
+        again.origin, again.cycle, again.worked_a_cycle = time, 1, 1
+        again.starts, again.worked = [*self.starts, time], [*self.worked, self.worked[-1] + 1]
+        return again
 
     def before(self, time: int) -> int:
         """The working periods from 0 until `time`: its place in working time."""

@@ -1,7 +1,6 @@
 """A large project as a row of smaller ones."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -29,21 +28,5 @@ def cut_into_blocks(instance: Instance, count: int) -> Iterator[tuple[Longs, Pre
         inner = inner[inner[:, PREDECESSOR] >= first]
         inner[:, [PREDECESSOR, SUCCESSOR]] -= first
         first += len(own)
-        block = Instance(
-            replace(
-                arrays,
-                ids=tuple(arrays.ids[position] for position in own.tolist()),
-                owner=np.arange(len(own)),
-                links=inner,
-                listed=arrays.listed[own],
-                duration=arrays.duration[own],
-                demand=arrays.demand[own],
-                cost=arrays.cost[own],
-                release=arrays.release[own],
-                deadline=arrays.deadline[own],
-                latest_start=arrays.latest_start[own],
-                preemptive=arrays.preemptive[own],
-                ranged=arrays.ranged[own],
-            )
-        )
+        block = Instance(arrays.of_modes(own, inner, arrays.max_links))
         yield own, Prepared(block, simple_bound(block), None)

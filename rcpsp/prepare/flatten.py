@@ -6,20 +6,28 @@ from typing import TypeAlias
 
 import numpy as np
 
-from rcpsp._core.data.columns import activity_table, link_table, mode_table
-from rcpsp.model import InputError, Project, Resource
-from rcpsp.model.limits import MAX_CELLS, MAX_HORIZON, NEVER
+from rcpsp._core.data.columns import activity_table, link_tables, mode_table
+from rcpsp.model import InputError, Objective, Project, Resource
+from rcpsp.model.limits import MAX_HORIZON, NEVER
+from rcpsp.model.objective import MAKESPAN
+from rcpsp.model.sizes import check_cells
 from rcpsp.model.values import exact
 from rcpsp.prepare.arrays import Arrays, Longs
 from rcpsp.prepare.ranges import spread_range
 from rcpsp.prepare.scaling import scale
+from rcpsp.prepare.terms import tabulate_terms
+from rcpsp.prepare.timetables import number_timetables
 
 # A resource's amounts by mode: the whole ones, and the others.
 _Uses: TypeAlias = tuple[Longs, Mapping[int, Fraction | float]]
 
 
 def flatten(
-    project: Project, *, most_durations: int | None = None, cautious: bool = True
+    project: Project,
+    *,
+    most_durations: int | None = None,
+    cautious: bool = True,
+    objective: Objective = MAKESPAN,
 ) -> Arrays:
     """A range of more than `most_durations` is sampled. `cautious` is as in `scale`."""
     activities = project.activities
@@ -30,7 +38,7 @@ def flatten(
     counts, shortest, release, deadline, fixed, preemptive, link_counts = table
     ranged = shortest >= 0
     sampled = ranged & (counts > (most_durations or NEVER))
-    _check_cells(int(np.where(sampled, most_durations or 0, counts).sum()), len(resources))
+    check_cells(int(np.where(sampled, most_durations or 0, counts).sum()), len(resources))
 
     ranges = {}
     for position in ranged.nonzero()[0].tolist():
@@ -44,12 +52,20 @@ def flatten(
 
     edges = {edge for each in renewable for w in each.windows for edge in (w.start, w.end)}
     step_time = np.array(sorted(edges | {0}), np.int64)
-    _check_cells(len(step_time), len(renewable))
+    check_cells(len(step_time), len(renewable))
     limit = (1 << 61) // (len(activities) + 2)  # so that a sum over all activities cannot overflow
-    demand, step_capacity, fine = _tabulate(renewable, used, len(owner), step_time, limit, cautious)
-    cost, budget, also_fine = _tabulate(budgets, used, len(owner), step_time[:1], limit, cautious)
+    demand, step_capacity, units, fine = _tabulate(
+        renewable, used, len(owner), step_time, limit, cautious
+    )
+    cost, budget, budget_units, also_fine = _tabulate(
+        budgets, used, len(owner), step_time[:1], limit, cautious
+    )
 
     demand[durations == 0] = 0
+    links, max_links = link_tables(activities, ids, project.timetables, link_counts.sum())
+    terms = None
+    if objective != MAKESPAN:
+        terms = tabulate_terms(objective, activities, units, budget_units, cost)
 
     arrays = Arrays(
         ids=ids,
@@ -63,7 +79,11 @@ def flatten(
         budget=budget[0],
         step_time=step_time,
         step_capacity=step_capacity,
-        links=link_table(activities, ids, link_counts.sum()),
+        links=links,
+        max_links=max_links,
+        timetable=np.full(len(owner), -1, np.int64),
+        frees_breaks=np.zeros(len(owner), bool),
+        terms=terms,
         release=np.where(fixed == NEVER, release, np.maximum(release, fixed)),
         deadline=deadline,
         latest_start=fixed,
@@ -72,17 +92,11 @@ def flatten(
         rounded=fine or also_fine,
         sampled=bool(sampled.any()),
     )
+    if project.timetables:
+        arrays = number_timetables(project, arrays)
     if arrays.last_event + arrays.serial_length > MAX_HORIZON:
         raise InputError(f"the durations and lags add up to more than {MAX_HORIZON:,} periods")
     return arrays
-
-
-def _check_cells(rows: int, resources: int) -> None:
-    if rows * max(resources, 10) > MAX_CELLS:
-        raise InputError(
-            f"{rows:,} modes, durations or window edges are too many for {resources:,} resources: "
-            f"their product may be at most {MAX_CELLS:,}, counting at least 10 resources"
-        )
 
 
 def _tabulate(
@@ -92,24 +106,26 @@ def _tabulate(
     step_time: Longs,
     limit: int,
     cautious: bool,
-) -> tuple[Longs, Longs, bool]:
-    """Amounts by mode, capacities by step, and whether any was rounded."""
+) -> tuple[Longs, Longs, dict[str, Fraction], bool]:
+    """Amounts by mode, capacities by step, what 1 stands for, and whether any was rounded."""
     by_mode = np.zeros((modes, len(resources)), np.int64)
     by_step = np.zeros((len(step_time), len(resources)), np.int64)
-    any_rounded = False
+    units, any_rounded = {}, False
     for column, resource in enumerate(resources):
         whole, others = used[resource.id]
         levels = [resource.capacity, *(window.capacity for window in resource.windows)]
         rows = whole.nonzero()[0]
         values = np.concatenate([levels, whole[rows]])
         if not others and values.dtype.kind == "i" and values.max() <= limit:
-            values //= np.gcd.reduce(values) or 1
+            common = int(np.gcd.reduce(values)) or 1
+            values //= common
+            units[resource.id] = Fraction(common)
         else:
             # Fractions are slow and amounts repeat. A float stands for its digits, so it is not
             # the same as an equal fraction.
             amounts = [(type(each), each) for each in (*whole[rows].tolist(), *others.values())]
             distinct = list(dict.fromkeys(amounts))
-            scaled, capacities, rounded = scale(
+            scaled, capacities, units[resource.id], rounded = scale(
                 [exact(amount) for _, amount in distinct],
                 [exact(level) for level in levels],
                 limit,
@@ -123,4 +139,4 @@ def _tabulate(
         by_step[:, column] = values[0]
         for window, capacity in zip(resource.windows, values[1:], strict=False):
             by_step[slice(*step_time.searchsorted((window.start, window.end))), column] = capacity
-    return by_mode, by_step, any_rounded
+    return by_mode, by_step, units, any_rounded

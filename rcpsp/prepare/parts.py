@@ -14,6 +14,7 @@ from rcpsp.prepare.arrays import (
     FROM_FINISH,
     PREDECESSOR,
     SUCCESSOR,
+    TIMETABLE,
     TO_FINISH,
     Arrays,
     Longs,
@@ -56,29 +57,23 @@ def cut_into_parts(arrays: Arrays, modes: Longs, most: int) -> Parts:
     place = parts - first[whole]
     is_first, is_last = place == 0, place == counts[whole] - 1
 
-    links = arrays.links.copy()
-    for end, at_finish in ((PREDECESSOR, FROM_FINISH), (SUCCESSOR, TO_FINISH)):
-        links[:, end] = first[links[:, end] + links[:, at_finish]] - links[:, at_finish]
+    links, max_links = arrays.links.copy(), arrays.max_links.copy()
+    for table in (links, max_links):
+        for end, at_finish in ((PREDECESSOR, FROM_FINISH), (SUCCESSOR, TO_FINISH)):
+            table[:, end] = first[table[:, end] + table[:, at_finish]] - table[:, at_finish]
     chain = np.zeros((len(whole) - arrays.size, links.shape[1]), np.int64)
     chain[:, PREDECESSOR], chain[:, SUCCESSOR] = parts[~is_last], parts[~is_first]
-    chain[:, FROM_FINISH] = 1
+    chain[:, FROM_FINISH], chain[:, TIMETABLE] = 1, -1
 
     lengths = (duration[whole] + place) // counts[whole]
+    cut = arrays.without_budgets().of_modes(modes[whole], np.vstack([links, chain]), max_links)
+    if terms := cut.terms:
+        last = {name: getattr(terms, name) * is_last for name in ("tardiness", "flow", "spending")}
+        cut = replace(cut, terms=replace(terms, **last))
     cut = replace(
-        arrays,
-        ids=tuple(arrays.ids[activity] for activity in whole),
-        budget_ids=(),
-        owner=parts,
-        listed=np.zeros_like(parts),
+        cut,
         duration=lengths,
-        demand=arrays.demand[modes][whole],
-        cost=np.zeros((len(whole), 0), np.int64),
-        budget=np.zeros(0, np.int64),
-        links=np.vstack([links, chain]),
-        release=arrays.release[whole],
-        deadline=arrays.deadline[whole],
-        latest_start=np.where(is_first, arrays.latest_start[whole], NEVER),
-        preemptive=arrays.preemptive[whole] & (lengths > 1),
-        ranged=np.zeros(len(whole), bool),
+        latest_start=np.where(is_first, cut.latest_start, NEVER),
+        preemptive=cut.preemptive & (lengths > 1),
     )
     return Parts(cut, first, modes)

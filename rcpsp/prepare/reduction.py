@@ -74,6 +74,8 @@ def _drop_loose_budgets(arrays: Arrays) -> Arrays:
 def _drop_inefficient(arrays: Arrays) -> Arrays:
     """A mode goes if another is no longer and no dearer in anything; of twins, the first stays."""
     needs = np.column_stack([arrays.duration, arrays.demand, arrays.cost])
+    if arrays.terms:
+        needs = np.column_stack([needs, np.unique(arrays.terms.spending, return_inverse=True)[1]])
     may_shrink = _may_shrink(arrays)[arrays.owner]
     dominated = np.zeros(len(needs), bool)
     first = np.arange(len(needs))
@@ -82,6 +84,7 @@ def _drop_inefficient(arrays: Arrays) -> Arrays:
         second = first + distance
         difference = needs[second] - needs[first]
         comparable = may_shrink[first] | (difference[:, 0] == 0)
+        comparable &= arrays.timetable[first] == arrays.timetable[second]
         second_loses = comparable & (difference >= 0).all(axis=1)
         dominated[second] |= second_loses
         dominated[first] |= comparable & (difference <= 0).all(axis=1) & ~second_loses
@@ -95,4 +98,6 @@ def _may_shrink(arrays: Arrays) -> Flags:
     finish_tied[links[links[:, TO_FINISH] == 1, SUCCESSOR]] = True
     start_tied = arrays.latest_start != NEVER
     start_tied[links[links[:, FROM_FINISH] == 0, PREDECESSOR]] = True
-    return np.where(finish_tied, ~start_tied, True)
+    may_shrink = np.where(finish_tied, ~start_tied, True)
+    may_shrink[arrays.max_links[:, [PREDECESSOR, SUCCESSOR]]] = False
+    return may_shrink

@@ -9,8 +9,8 @@ Exact = int | Fraction
 
 def scale(
     amounts: Sequence[Exact], capacities: Sequence[Exact], limit: int, *, cautious: bool
-) -> tuple[list[int], list[int], bool]:
-    """The amounts and the capacities in units that keep them within `limit`, and if any is rounded.
+) -> tuple[list[int], list[int], Fraction, bool]:
+    """The amounts and the capacities within `limit`, their unit, and if any is rounded.
 
     Rounding is a last resort. If `cautious`, whatever fits afterwards really fits; if not,
     whatever really fits still does. An amount above every capacity stays just above them.
@@ -22,7 +22,7 @@ def scale(
     whole = math.ceil if cautious else math.floor
     too_much = math.floor(highest * factor) + 1
     scaled = [whole(a * factor) if a <= highest else too_much for a in amounts]
-    return scaled, [math.floor(c * factor) for c in capacities], rounded
+    return scaled, [math.floor(c * factor) for c in capacities], 1 / factor, rounded
 
 
 def _factor(values: Sequence[Exact], most: Fraction) -> Fraction:

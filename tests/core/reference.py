@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from itertools import count, islice
 
-from tests.meaning import capacity_at, ways
+from tests.meaning import capacity_at, distance, timetables_of, ways, works
 
 
 def serial(project, order, modes=None):
@@ -16,27 +17,36 @@ def serial(project, order, modes=None):
         duration, demands = ways(activity, renewable)[0 if modes is None else modes[position]]
         demands = {r: amount for r, amount in demands.items() if r in renewable}
 
+        ids = timetables_of(project, activity, demands) if duration else ()
+
         def fits(time, demands=demands):
             return all(
                 load[r, time] + x <= capacity_at(renewable[r], time) for r, x in demands.items()
             )
 
+        def working_from(time, ids=ids):
+            return (period for period in count(time) if works(project, ids, period))
+
         floor = {"S": activity.release, "F": 0}
         for link in activity.after:
-            floor[link.kind[1]] = max(floor[link.kind[1]], ends[link.id, link.kind[0]] + link.lag)
+            theirs = ends[link.id, link.kind[0]]
+            ours = theirs + link.lag
+            if link.timetable and link.lag:
+                ours = next(t for t in count() if distance(project, link, theirs, t) >= link.lag)
+            floor[link.kind[1]] = max(floor[link.kind[1]], ours)
 
-        if activity.preemptive and duration > 1:
-            periods, time = [], floor["S"]
-            while len(periods) < duration:
-                if fits(time) and (len(periods) < duration - 1 or time + 1 >= floor["F"]):
-                    periods.append(time)
-                time += 1
-            start, finish = periods[0], periods[-1] + 1
+        if duration == 0:
+            periods, start, finish = [], max(floor.values()), max(floor.values())
         else:
-            start = max(floor["S"], floor["F"] - duration)
-            while not all(fits(time) for time in range(start, start + duration)):
-                start += 1
-            periods, finish = list(range(start, start + duration)), start + duration
+            if activity.preemptive and duration > 1:
+                free = filter(fits, working_from(floor["S"]))
+                periods = [*islice(free, duration - 1)]
+                periods.append(next(time for time in free if time + 1 >= floor["F"]))
+            else:
+                begin = floor["S"] if ids else max(floor["S"], floor["F"] - duration)
+                runs = ([*islice(working_from(time), duration)] for time in count(begin))
+                periods = next(x for x in runs if x[-1] + 1 >= floor["F"] and all(map(fits, x)))
+            start, finish = periods[0], periods[-1] + 1
 
         for time in periods:
             for resource, amount in demands.items():

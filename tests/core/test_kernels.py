@@ -13,7 +13,7 @@ from rcpsp._core.data.instance import Instance
 from tests.core import reference
 from tests.core.strategies import seeds, shapes
 from tests.meaning import ways
-from tests.projects import FEATURES, plain_project, random_project
+from tests.projects import FEATURES, plain_project, random_project, with_timetables
 
 
 def random_lists(decoder, seed, count):
@@ -96,6 +96,28 @@ def test_batches_and_breakpoints_give_the_same_schedules(seed, shape, features, 
     assert all(rcpsp.check(project, schedule) == [] for schedule in schedules)
     for each in (decoder, other):
         assert each.makespans(lists, modes, justify).tolist() == [s.makespan for s in schedules]
+
+
+@settings(max_examples=120)
+@given(seeds, shapes, st.sets(st.sampled_from(FEATURES)))
+def test_timetables_match_the_reference(seed, shape, features):
+    project = random_project(seed, features=features, **{**shape, "stretch": 1})
+    project = with_timetables(shaping_only(project), seed)
+    endless = [
+        replace(each, work=each.work if each.repeat else None) for each in project.timetables
+    ]
+    project = replace(project, timetables=endless)
+    decoder, other, modes = Decoder(project), on_breakpoints(project), random_modes(project, seed)
+    order = random_lists(decoder, seed, 1)[0]
+    schedule = decoder.schedule(order, modes)
+    expected = reference.serial(project, order, modes)
+    assert [(each.start, each.finish) for each in schedule] == [ends[1:] for ends in expected]
+    assert rcpsp.check(project, schedule) == []
+
+    justified = decoder.schedule(order, modes, justify=True)
+    assert justified.makespan <= schedule.makespan
+    assert rcpsp.check(project, justified) == []
+    assert justified == other.schedule(order, modes, justify=True)
 
 
 @given(seeds, st.integers(1, 40), st.sampled_from([2, 1000]))

@@ -3,7 +3,7 @@
 import pytest
 
 import rcpsp
-from tests.projects import FEATURES, random_project
+from tests.projects import FEATURES, random_project, with_timetables
 
 optimum = pytest.importorskip("tests.oracle").optimum
 
@@ -35,3 +35,18 @@ def test_hybrid_proves_the_optimum_from_a_poor_start(seed):
     best = optimum(project)
     assert (result.makespan, result.status) == (best, "infeasible" if best is None else "optimal")
     assert best is None or rcpsp.check(project, result.schedule) == []
+
+
+@pytest.mark.parametrize("shared", [False, True], ids=["mixed", "shared"])
+def test_timetables_reach_the_optimum(shared):
+    reached = []
+    for seed in range(3000, 3030):
+        project = with_timetables(random_project(seed, 7), seed, shared=shared)
+        result = rcpsp.solve(project, max_schedules=5000, workers=1)
+        best = optimum(project, result.makespan)
+        assert (result.schedule is None) if best is None else result.status != "infeasible"
+        if best is not None:
+            assert result.lower_bound <= best
+            assert result.schedule is None or rcpsp.check(project, result.schedule) == []
+            reached.append(result.makespan == best)
+    assert sum(reached) >= 0.9 * len(reached) > 9

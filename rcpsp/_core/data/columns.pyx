@@ -31,20 +31,27 @@ def activity_table(activities):
     return tuple(ids), table
 
 
-def link_table(activities, ids, Py_ssize_t count):
-    """The `count` links, with the columns of `Arrays.links`."""
+def link_tables(activities, ids, timetables, Py_ssize_t count):
+    """Of `count` links, the minimum and the maximum lags, with the columns of `Arrays.links`."""
     cdef dict positions = dict(zip(ids, range(len(ids))))
-    table = np.empty((count, 5), np.int64)
+    cdef dict numbers = {timetable.id: number for number, timetable in enumerate(timetables)}
+    table, maxima = np.empty((count, 6), np.int64), []
     cdef int64_t[:, ::1] cells = table
     cdef Py_ssize_t position, row = 0
     cdef str kind
     for position, activity in enumerate(activities):
         for link in activity.after:
-            kind = link.kind
-            cells[row, 0], cells[row, 1], cells[row, 4] = positions[link.id], position, link.lag
+            kind, lag = link.kind, link.lag
+            cells[row, 0], cells[row, 1] = positions[link.id], position
             cells[row, 2], cells[row, 3] = kind[0] == "F", kind[1] == "F"
-            row += 1
-    return table
+            cells[row, 5] = numbers.get(link.timetable, -1) if numbers else -1
+            if link.max_lag is not None:
+                cells[row, 4] = link.max_lag
+                maxima.append(table[row].tolist())
+            if lag is not None:
+                cells[row, 4] = lag
+                row += 1
+    return table[:row], np.array(maxima, np.int64).reshape(-1, 6)
 
 
 def mode_table(activities, dict ranges, names, Py_ssize_t count):

@@ -10,7 +10,7 @@ import numpy as np
 cdef tuple export_solution(const Problem* problem, Workspace* work, const Solution* solution):
     """Starts, finishes, modes, and the pieces of the split activities by position.
 
-    Only a plain project's solution may be backward.
+    Only a reversible project's solution may be backward.
     """
     cdef size_t size = problem.size
     starts = np.frombuffer((<char*>solution.start)[:size * sizeof(Time)], np.int64)

@@ -3,8 +3,9 @@
 from libc.stdint cimport int64_t, uint8_t
 
 from rcpsp._core.data.network cimport build_networks
-from rcpsp._core.data.problem cimport NEVER, Link, Time, costs_of
+from rcpsp._core.data.problem cimport NEVER, Link, costs_of, demands_of
 from rcpsp._core.data.solution cimport MOST_PASSES
+from rcpsp._core.data.working_time cimport copy_timetables
 from rcpsp._core.profile.free_capacity cimport choose_layout
 from rcpsp._core.profile.vector cimport VECTOR_PATH_NAME
 
@@ -21,6 +22,7 @@ cdef class Instance:
     def __cinit__(self, arrays, bint allow_grid=True):
         cdef const int[::1] first_mode = arrays.first_mode
         cdef const uint8_t[::1] preemptive = arrays.preemptive.view("uint8")
+        cdef const uint8_t[::1] frees_breaks = arrays.frees_breaks.view("uint8")
         cdef Problem* problem = &self.problem
         self.arrays = arrays  # owns what the pointers below point to
         self.arena = Arena()
@@ -41,16 +43,24 @@ cdef class Instance:
         problem.release = _data(arrays.release)
         problem.deadline = _data(arrays.deadline)
         problem.latest_start = _data(arrays.latest_start)
+        problem.timetable = _data(arrays.timetable)
+        problem.timetables = copy_timetables(arrays.timetables, self.arena)
+        problem.frees_breaks = &frees_breaks[0] if problem.size else NULL
+        problem.booked_spans = arrays.booked_spans
 
         self._summarise_modes()
         problem.peak = self.arena.longs(problem.resources)
         for resource, peak in enumerate(arrays.step_capacity.max(axis=0).tolist()):
             problem.peak[resource] = peak
-        build_networks(problem, self.arena, _data(arrays.links), len(arrays.links))
+        build_networks(
+            problem, self.arena, _data(arrays.links), len(arrays.links), _data(arrays.max_links),
+            len(arrays.max_links),
+        )
         self._classify()
-        # Each repeated pass, the estimates before them and a backward pass can add one length.
+        # A pass ends within one length of its estimates, or of where it is mirrored.
+        problem.latest_estimate = arrays.last_event + 2 * problem.serial_length
         problem.horizon = arrays.last_event + problem.serial_length * (
-            1 if problem.plain else MOST_PASSES + 3
+            MOST_PASSES + 3 if problem.overlapping else 1 if problem.reversible else 2
         )
         choose_layout(problem, self.arena, allow_grid)
 
@@ -61,6 +71,15 @@ cdef class Instance:
     @property
     def plain(self):
         return self.problem.plain
+
+    @property
+    def lean(self):
+        """Whether lists are decoded side by side, which is several times as fast."""
+        return self.problem.lean
+
+    @property
+    def reversible(self):
+        return self.problem.reversible
 
     def earliest_times(self):
         """Each activity's earliest start and earliest finish, with unlimited resources."""
@@ -76,16 +95,20 @@ cdef class Instance:
 
     cdef int _summarise_modes(self) except -1:
         cdef Problem* problem = &self.problem
-        cdef int activity, mode, budget
+        cdef int activity, mode, resource, budget
         cdef double total_cost, total_duration = 1
         problem.shortest = self.arena.longs(problem.size)
         problem.longest = self.arena.longs(problem.size)
+        problem.needs_nothing = <uint8_t*>self.arena.take(problem.modes, 1)
         for activity in range(problem.size):
             problem.shortest[activity] = NEVER
             for mode in range(problem.first_mode[activity], problem.first_mode[activity + 1]):
                 problem.shortest[activity] = min(problem.shortest[activity], problem.duration[mode])
                 problem.longest[activity] = max(problem.longest[activity], problem.duration[mode])
                 total_duration += problem.duration[mode]
+                problem.needs_nothing[mode] = True
+                for resource in range(problem.resources):
+                    problem.needs_nothing[mode] &= demands_of(problem, mode)[resource] == 0
 
         # An excess of one average cost counts as one average duration, whatever the units are.
         problem.excess_weight = self.arena.doubles(problem.budgets)
@@ -99,19 +122,24 @@ cdef class Instance:
     cdef void _classify(self) noexcept:
         cdef Problem* problem = &self.problem
         cdef const Link* link
-        cdef Time lag = 0
+        cdef bint lagged = False, released = False, split = False
+        cdef bint timetabled = problem.timetables != NULL
         cdef int index
+        problem.overlapping = problem.has_maxima = len(self.arrays.max_links) > 0
+        problem.lean = not (timetabled or problem.has_maxima)
         for index in range(problem.network[0].first[problem.size]):
             link = &problem.network[0].links[index]
             problem.overlapping |= link.lag < 0 or link.to_finish or not link.from_finish
-            lag = max(lag, link.lag)
-        problem.plain = not problem.overlapping and lag == 0 and problem.steps == 1
+            problem.lean &= link.from_finish and not link.to_finish
+            lagged |= link.lag != 0
         for index in range(problem.size):
-            problem.plain &= (
-                problem.release[index] == 0
-                and problem.deadline[index] == problem.latest_start[index] == NEVER
-                and not problem.preemptive[index]
-            )
+            released |= problem.release[index] > 0
+            split |= problem.preemptive[index]
+            problem.has_deadlines |= problem.deadline[index] < NEVER
+            problem.has_deadlines |= problem.latest_start[index] < NEVER
+        problem.lean &= not split
+        problem.reversible = not (timetabled or split or problem.has_deadlines or problem.steps > 1)
+        problem.plain = problem.lean and problem.reversible and not (lagged or released)
 
 
 cdef int64_t nothing = 0  # for an empty array to point to: memcpy takes no null, even for 0 bytes

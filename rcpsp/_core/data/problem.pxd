@@ -5,6 +5,7 @@
 
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
+from rcpsp._core.data.working_time cimport WorkingTime
 from rcpsp._core.profile.grid cimport Shape
 
 ctypedef int64_t Time
@@ -20,6 +21,7 @@ cdef struct Link:
     uint8_t from_finish  # whether the other activity's finish counts, not its start
     uint8_t to_finish  # whether it bounds this activity's finish
     Time lag
+    const WorkingTime* working  # in which the lag counts; NULL for every period
 
 
 cdef struct Network:
@@ -27,7 +29,10 @@ cdef struct Network:
     # the successors come first, and starts and finishes change places.
     int* first  # (size + 1,) into links
     Link* links
-    int* order  # a topological order
+    # Each maximum lag, as a link the other way round with the opposite lag. They form cycles.
+    int* first_maximum  # (size + 1,) into maxima
+    Link* maxima
+    int* order  # a topological order of `links`
     Time* head_start  # earliest times with unlimited resources
     Time* head_finish
     # The same predecessors in groups that are filled up with `size`, whose finish is always 0.
@@ -35,6 +40,8 @@ cdef struct Network:
     int* leading  # (size + 1, 4)
     int* first_further  # (size + 2,) into further
     int* further  # the rest, in groups of eight
+    double* leading_lag  # shaped like `leading` and `further`; a double holds any time exactly
+    double* further_lag
 
 
 cdef struct Layout:
@@ -57,8 +64,13 @@ cdef struct Problem:
     int budgets
     int steps
     bint plain  # only finish-to-start links without lags: no calendar, time limits or splitting
+    bint lean  # only finish-to-start links, and no timetables, maximum lags or splitting
+    bint reversible  # a backward pass gives a valid schedule: no calendar, deadlines or splitting
+    bint has_deadlines  # or latest starts
+    bint has_maxima
     bint overlapping  # a successor can start before its predecessor, or finish before it
     Time serial_length  # all durations and lags end to end
+    Time latest_estimate  # that a pass may start from
     Time horizon  # no pass places anything later
 
     const int* first_mode  # (size + 1,)
@@ -72,6 +84,11 @@ cdef struct Problem:
     const Time* deadline  # NEVER for none
     const Time* latest_start  # NEVER for none
     const uint8_t* preemptive
+    const WorkingTime* timetables
+    const int64_t* timetable  # (modes,) an index into those, or -1 for every period
+    const uint8_t* frees_breaks  # (modes,) whether it must be booked span by span
+    int64_t booked_spans  # of all such modes in one pass, at most
+    uint8_t* needs_nothing  # (modes,) of any renewable resource
 
     Time* shortest  # each activity's duration, over its modes
     Time* longest

@@ -37,13 +37,15 @@ cdef struct Solution:
     bint backward
     Time mirror  # backward, the real time at which the pass starts
     Switching switching
+    bint estimated  # whether the times below hold estimates; if not, `order` respects the links
     # What it writes, in its own direction of time:
     Time* start
     Time* finish
     # The finishes again, and then a 0, for a plain pass to take maxima of: on doubles, which hold
     # any time exactly, that is one instruction instead of three.
     double* done
-    Time makespan
+    Time makespan  # backward, the time that the project needs before its end, releases included
+    double value  # of the objective, unless that is the makespan
     double excess  # over the budgets
     double lateness  # past deadlines and fixed starts, and short of links
     bint settled  # whether every link holds
@@ -83,7 +85,9 @@ cdef inline bint is_feasible(const Solution* solution) noexcept nogil:
 
 
 cdef inline bint is_better(const Solution* solution, const Solution* other) noexcept nogil:
-    """Of two feasible solutions: shorter, or as short with fewer splits."""
+    """Of two feasible solutions: of lower value, or else shorter, or else with fewer splits."""
+    if solution.value != other.value:
+        return solution.value < other.value
     return solution.makespan < other.makespan or (
         solution.makespan == other.makespan and solution.splits < other.splits
     )

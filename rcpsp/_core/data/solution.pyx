@@ -39,7 +39,7 @@ cdef int allocate_workspace(Workspace* work, const Problem* problem, Arena arena
 cdef void copy_solution(
     const Problem* problem, Solution* target, const Solution* source
 ) noexcept nogil:
-    """Copy everything but `switching` and `done`."""
+    """Copy everything but `switching`, `done` and estimates."""
     memcpy(target.order, source.order, problem.size * sizeof(int))
     memcpy(target.mode, source.mode, problem.size * sizeof(int))
     memcpy(target.spare, source.spare, problem.budgets * sizeof(int64_t))
@@ -47,4 +47,5 @@ cdef void copy_solution(
     memcpy(target.finish, source.finish, problem.size * sizeof(Time))
     target.backward, target.mirror = source.backward, source.mirror
     target.makespan, target.splits = source.makespan, source.splits
+    target.value, target.estimated = source.value, False
     target.excess, target.lateness, target.settled = source.excess, source.lateness, source.settled

@@ -12,6 +12,7 @@ from libc.string cimport memcpy
 from rcpsp._core.data.network cimport longest_paths
 from rcpsp._core.data.problem cimport Problem, Time
 from rcpsp._core.memetic.context cimport Parameters
+from rcpsp._core.schemes.general cimport estimate_from_below
 from rcpsp._core.schemes.lists cimport list_from_keys, respect_links
 from rcpsp._core.schemes.multi_mode cimport other_mode, reduce_excess, set_mode, tally_budgets
 from rcpsp._core.search.operators cimport move, reorder, shift_at_random
@@ -91,11 +92,13 @@ cdef void cross(
         reorder(size, work, solution.order, low, high, model)
     for _move in range(<int>(parameters.moves + uniform(rng))):
         shift_at_random(problem, work, rng, solution.order, below(rng, size))
-    if problem.overlapping:
+    if problem.overlapping and parameters.any_order:
         if chance(rng, 0.5):
             respect_links(problem, work, solution.backward, solution.order)
-        elif chance(rng, 0.5):
-            move(solution.order, below(rng, size), below(rng, size))
+        else:
+            if chance(rng, 0.5):
+                move(solution.order, below(rng, size), below(rng, size))
+            estimate_from_below(problem, solution)
     solution.mirror = a.makespan
 
 

@@ -8,6 +8,7 @@ from rcpsp._core.data.problem cimport Problem, Time
 cdef struct Parameters:
     int population
     Time longest_search
+    bint any_order
     double spacing
     double noise
     double bulk
@@ -34,6 +35,8 @@ cdef struct Context:
     const Problem* problem
     Parameters parameters
     bint multi_mode
+    bint ends_backward  # whether a child's last pass may be backward
+    Time incumbent  # the best makespan when the generation began
     double critical_path
     double signature_scale  # from a start time to its byte
     double* work  # by mode: duration times the shares of capacity that it takes

@@ -19,7 +19,6 @@ from rcpsp._core.data.solution cimport (
 )
 from rcpsp._core.memetic.context cimport Parameters
 from rcpsp._core.memetic.population cimport screen
-from rcpsp._core.schemes.general cimport decode_general
 from rcpsp._core.schemes.justification cimport reverse_direction
 from rcpsp._core.schemes.lists cimport list_by_falling_finish, list_by_start, respect_links
 from rcpsp._core.schemes.serial cimport decode
@@ -40,25 +39,31 @@ cdef int allocate_offspring(Offspring* offspring, const Context* context, Arena 
 cdef void decode_and_justify(const Context* context, Offspring* offspring) noexcept nogil:
     """Decode the lists, and justify them once with changes of mode.
 
-    Only a plain project's backward schedules are valid as they stand, so any other's last pass is
-    forward, and a list that starts forward is not justified.
+    A backward schedule is valid as it stands only in a reversible project. In any other, one that
+    promises to beat the incumbent is justified again.
     """
     cdef const Problem* problem = context.problem
     cdef Solution* solution
     cdef int lane
     for lane in range(offspring.count):
         offspring.solutions[lane].switching.rate = 0
-    _pass(problem, offspring)
-    if offspring.allowance == 0 or not (problem.plain or offspring.solutions[0].backward):
+    _pass(problem, offspring, offspring.solutions, offspring.count)
+    if offspring.allowance == 0 or not (context.ends_backward or offspring.solutions.backward):
         return
     for lane in range(offspring.count):
-        solution = &offspring.solutions[lane]
         if context.multi_mode:
             _allow_switching(context, offspring, lane)
-        reverse_direction(problem, &offspring.work, solution)
-        if problem.overlapping and chance(&offspring.rng, 0.5):
-            respect_links(problem, &offspring.work, solution.backward, solution.order)
-    _pass(problem, offspring)
+        reverse_direction(problem, &offspring.work, &offspring.solutions[lane])
+    _pass(problem, offspring, offspring.solutions, offspring.count)
+    if problem.reversible or not offspring.solutions.backward or offspring.allowance == 0:
+        return
+    cdef int allowance = offspring.allowance
+    for lane in range(offspring.count):
+        solution = &offspring.solutions[lane]
+        if solution.makespan < context.incumbent:
+            solution.switching.rate, offspring.allowance = 0, allowance
+            reverse_direction(problem, &offspring.work, solution)
+            _pass(problem, offspring, solution, 1)
 
 
 cdef void _allow_switching(const Context* context, Offspring* offspring, int lane) noexcept nogil:
@@ -88,25 +93,29 @@ cdef void _allow_switching(const Context* context, Offspring* offspring, int lan
         switching.excess_weight = 1000
 
 
-cdef void _pass(const Problem* problem, Offspring* offspring) noexcept nogil:
+cdef void _pass(
+    const Problem* problem, Offspring* offspring, Solution* solutions, int count
+) noexcept nogil:
+    """Decode, and again from the same times while a link is broken."""
     cdef Solution* solution
-    cdef int lane, _repeat
-    decode(problem, &offspring.work, offspring.solutions, offspring.count)
+    cdef int lane, repeats = 0, done
+    decode(problem, &offspring.work, solutions, count)
     offspring.allowance -= 1
-    offspring.passes += offspring.count
+    offspring.passes += count
 
-    for lane in range(offspring.count):
-        solution = &offspring.solutions[lane]
-        for _repeat in range(min(offspring.allowance, MOST_PASSES - 1)):
-            if solution.settled:
-                break
-            solution.switching.rate = 0
-            decode_general(problem, &offspring.work, solution, False)
-            offspring.passes += 1
-        if (problem.plain or not solution.backward) and is_feasible(solution):
+    for lane in range(count):
+        solution, done = &solutions[lane], 0
+        while not solution.settled and done < min(offspring.allowance, MOST_PASSES - 1):
+            solution.switching.rate, solution.estimated = 0, True
+            decode(problem, &offspring.work, solution, 1)
+            done += 1
+        offspring.passes += done
+        repeats = max(repeats, done)
+        if (problem.reversible or not solution.backward) and is_feasible(solution):
             if is_better(solution, &offspring.best):
                 copy_solution(problem, &offspring.best, solution)
                 offspring.best_task = offspring.task
+    offspring.allowance -= repeats
 
 
 cdef void evaluate_child(
@@ -129,7 +138,7 @@ cdef void evaluate_child(
     cdef double origin = context.signature_scale * solution.makespan if solution.backward else 0
     cdef double work, total_work = 1e-9, finishes = 0
     cdef uint8_t* signature = child.signature
-    cdef int activity, size = problem.size
+    cdef int activity, direction, size = problem.size
     for activity in range(size):
         work = works[modes[activity]]
         total_work += work
@@ -153,5 +162,7 @@ cdef void evaluate_child(
         list_by_falling_finish(
             problem, &offspring.work, solution, child.order[not solution.backward]
         )
+        for direction in range(2 if problem.overlapping and not parameters.any_order else 0):
+            respect_links(problem, &offspring.work, direction, child.order[direction])
         if context.multi_mode:
             memcpy(child.mode, modes, size * sizeof(int))

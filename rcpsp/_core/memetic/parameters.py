@@ -10,6 +10,7 @@ class MemeticParameters:
     Attributes:
         longest_search: A wait for resources after which a pass stops looking for gaps far in the
             past; 0 to look everywhere.
+        any_order: Whether a list may have a successor before its predecessor, if they overlap.
         spacing: How far apart survivors start, as a share of the first population's mean distance.
         noise: What the first lists add at random to an activity's urgency, in critical paths.
         bulk: What they add for its share of the capacities: bulky ones are hard to fit in later.
@@ -31,6 +32,7 @@ class MemeticParameters:
 
     population: int
     longest_search: int
+    any_order: bool
     spacing: float
     noise: float = 0.35
     bulk: float = 1.0

@@ -59,6 +59,7 @@ cdef class MemeticSearch(ThreadedSearch):
         context.problem, context.parameters = problem, vars(parameters)
         self.work.longest_search = 10 * context.parameters.longest_search  # for the last pass
         context.multi_mode = problem.modes > problem.size
+        context.ends_backward = problem.reversible or (problem.lean and not problem.has_deadlines)
         context.critical_path = max(
             1, longest_paths(problem, False, 0, NULL, self.best.start, self.best.finish)
         )
@@ -80,7 +81,7 @@ cdef class MemeticSearch(ThreadedSearch):
 
     cdef void step(self) noexcept nogil:
         cdef Population* population = &self.population
-        cdef int most_passes = 2 if self.problem.plain else MOST_PASSES + 1
+        cdef int most_passes = 2 if self.problem.plain else MOST_PASSES + 2
         cdef int wanted = population.capacity
         if population.count == 0:
             # Batches that double give a first schedule at once, and end an easy project early.
@@ -108,6 +109,7 @@ cdef class MemeticSearch(ThreadedSearch):
         cdef int index, tasks = (self.children + LANES - 1) // LANES
         cdef Offspring* offspring
         cdef Offspring* winner = self.by_worker
+        self.context.incumbent = self.best.makespan
         self.run_tasks(tasks)
         self.tasks_before += tasks
 
@@ -146,7 +148,7 @@ cdef class MemeticSearch(ThreadedSearch):
         cdef int number = self.seeded + task * LANES
         cdef bint given = seeding and number < self.warm + self.seed_count
         cdef bint backward = not given and offspring.allowance > 1 and chance(
-            &offspring.rng, 0.5 if self.problem.plain else 0.7
+            &offspring.rng, 0.5 if context.ends_backward else 0.7
         )
         for lane in range(offspring.count):
             solution = &offspring.solutions[lane]

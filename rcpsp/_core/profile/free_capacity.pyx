@@ -115,13 +115,13 @@ cdef int _shape_modes(Problem* problem, Arena arena) except -1:
 
 cdef int allocate_profile(Profile* profile, const Problem* problem, Arena arena) except -1:
     # An activity adds two breakpoints, or four if a link holds back its last period.
-    cdef size_t most = 4 * <size_t>problem.size + problem.steps + 2
+    cdef size_t most = 4 * <size_t>problem.size + problem.steps + 2 * problem.booked_spans + 2
     if problem.layout.stride:
         profile.cells = <uint8_t*>arena.take(problem.resources + 1, problem.layout.stride)
         profile.used = problem.horizon + GRID_MARGIN
     else:
-        profile.times = arena.longs(most)
-        profile.free = <uint64_t*>arena.longs(most * problem.layout.words)
+        profile.times = <Time*>arena.reserve(most, sizeof(Time))
+        profile.free = <uint64_t*>arena.reserve(most * problem.layout.words, 8)
     return 0
 
 

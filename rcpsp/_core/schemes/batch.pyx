@@ -95,7 +95,7 @@ cdef inline bint _load(
     cdef int* order = solution.order
     cdef double* done = solution.done
     cdef int64_t activity
-    solution.backward = False
+    solution.backward = solution.estimated = False
     for position in range(size):
         activity = source[position]
         if <uint64_t>activity >= <uint64_t>size or done[activity] >= NEVER:

@@ -1,14 +1,13 @@
-"""The serial scheme with every feature: lags, calendars, time limits, modes and splitting.
+"""The serial scheme with every feature: splitting, timetables, maximum lags and links of any kind.
 
-A list may be any permutation, because the best schedule can need a successor placed before its
-predecessor. Until an activity is placed, its times are an estimate from below. If it then lands
-too late for a successor, the solution is not `settled`, and another pass takes the times of this
-one as its estimates.
+A list need not respect the links, because the best schedule can need a successor placed before its
+predecessor, and a maximum lag is a link that points back. A solution is then `estimated`: until an
+activity is placed, its `start` and `finish` hold a guess. If it lands later than that, and too late
+for one that is placed already, the solution is not `settled`. Another pass then takes the times of
+this one as its estimates.
 """
 
-from libc.string cimport memcpy
-
-from rcpsp._core.data.network cimport Earliest, earliest_of
+from rcpsp._core.data.network cimport Earliest, earliest_of, hold_to_maxima
 from rcpsp._core.data.problem cimport NEVER, Network
 from rcpsp._core.data.solution cimport skipped_past
 from rcpsp._core.profile.free_capacity cimport AnyRows, AnyWords, Profile, reset_profile
@@ -21,20 +20,54 @@ ctypedef fused AnyKind:
 
 
 cdef void decode_general(
-    const Problem* problem, Workspace* work, Solution* solution, bint fresh
+    const Problem* problem, Workspace* work, Solution* solution
 ) noexcept nogil:
-    """One pass. A fresh one may be followed by at most `MOST_PASSES - 1` that are not."""
-    cdef const Network* network = &problem.network[solution.backward]
-    if fresh and problem.overlapping:
-        memcpy(solution.start, network.head_start, problem.size * sizeof(Time))
-        memcpy(solution.finish, network.head_finish, problem.size * sizeof(Time))
+    """One pass. At most `MOST_PASSES` in a row may build on each other's times."""
+    cdef bint landed_later
+    if problem.has_maxima and not solution.estimated:
+        estimate_from_below(problem, solution)
     reset_profile(work.profiles, problem, solution.backward, solution.mirror)
     if problem.layout.stride:
-        _place_all(<AnyRows*>NULL, problem, work, solution)
+        landed_later = _place_all(<AnyRows*>NULL, problem, work, solution)
     else:
-        _place_all(<AnyWords*>NULL, problem, work, solution)
-    work.profiles[0].used = max(work.profiles[0].used, solution.makespan)
-    _measure_lateness(problem, solution)
+        landed_later = _place_all(<AnyWords*>NULL, problem, work, solution)
+    work.profiles[0].used = max(work.profiles[0].used, min(solution.makespan, problem.horizon))
+    measure_lateness(problem, solution, solution.estimated and landed_later)
+
+
+cdef void estimate_from_below(const Problem* problem, Solution* solution) noexcept nogil:
+    """Set a solution up for a pass in any order."""
+    cdef const Network* network = &problem.network[solution.backward]
+    cdef int activity
+    solution.estimated = True
+    for activity in range(problem.size):
+        solution.start[activity] = network.head_start[activity]
+        solution.finish[activity] = network.head_finish[activity]
+        solution.done[activity] = network.head_finish[activity]
+
+
+cdef void measure_lateness(const Problem* problem, Solution* solution, bint links) noexcept nogil:
+    """End a pass. `links` says whether one of them may be broken."""
+    cdef int activity
+    cdef Time early
+    cdef Earliest earliest
+    solution.lateness, solution.settled, solution.estimated = 0, True, False
+    if solution.backward and not problem.reversible:
+        return  # such a pass only suggests an order
+    for activity in range(problem.size if problem.has_deadlines else 0):
+        solution.lateness += max(
+            0,
+            solution.finish[activity] - problem.deadline[activity],
+            solution.start[activity] - problem.latest_start[activity],
+        )
+    for activity in range(problem.size if links else 0):
+        earliest = _earliest(problem, solution, activity)
+        early = max(
+            earliest.start - solution.start[activity], earliest.finish - solution.finish[activity]
+        )
+        if early > 0:
+            solution.lateness += early
+            solution.settled = False
 
 
 cdef void trace_pieces(
@@ -45,74 +78,64 @@ cdef void trace_pieces(
     Writes each activity's number of pieces, and their `size + splits` pairs in list order.
     """
     cdef Profile* profile = work.profiles
-    cdef int position, activity, mode
-    cdef Earliest earliest
+    cdef int activity, mode
+    cdef Earliest ends
     cdef Placing placing
     reset_profile(profile, problem, False, 0)
-    for position in range(problem.size):
-        activity = solution.order[position]
-        mode, earliest = solution.mode[activity], Earliest(
-            solution.start[activity], solution.finish[activity]
-        )
+    for activity in solution.order[:problem.size]:
+        mode = solution.mode[activity]
+        ends = Earliest(solution.start[activity], solution.finish[activity])
         if problem.layout.stride:
             placing = place(
-                <AnyRows*>NULL, problem, profile, activity, mode, earliest, True, pieces
+                <AnyRows*>NULL, problem, profile, solution, activity, mode, ends, True, pieces
             )
         else:
             placing = place(
-                <AnyWords*>NULL, problem, profile, activity, mode, earliest, True, pieces
+                <AnyWords*>NULL, problem, profile, solution, activity, mode, ends, True, pieces
             )
         counts[activity] = placing.pieces
         pieces += 2 * placing.pieces
     profile.used = max(profile.used, solution.makespan)
 
 
-cdef void _place_all(
+cdef inline Earliest _earliest(
+    const Problem* problem, const Solution* solution, int activity
+) noexcept nogil:
+    cdef Earliest earliest = earliest_of(
+        problem, solution.backward, solution.mirror, activity, solution.start, solution.finish
+    )
+    if problem.has_maxima:
+        hold_to_maxima(
+            problem, solution.backward, solution.mirror, activity, solution.start, solution.finish,
+            &earliest,
+        )
+    return earliest
+
+
+cdef bint _place_all(
     AnyKind* kind, const Problem* problem, Workspace* work, Solution* solution
 ) noexcept nogil:
+    """Returns whether an activity landed later than the times that the solution held for it."""
     cdef Profile* profile = work.profiles
-    cdef int position, activity
+    cdef int activity, mode
     cdef Earliest earliest
     cdef Placing placing
-    cdef Time past = 0
+    cdef Time past = 0, lead_in
+    cdef bint later = False
     solution.makespan = solution.splits = 0
-    for position in range(problem.size):
-        activity = solution.order[position]
-        earliest = earliest_of(
-            problem, solution.backward, solution.mirror, activity, solution.start, solution.finish
-        )
+    for activity in solution.order[:problem.size]:
+        earliest = _earliest(problem, solution, activity)
         if problem.latest_start[activity] == problem.deadline[activity] == NEVER:
             earliest.start = max(earliest.start, past)
         if may_switch(solution):
             switch_placed_mode(kind, problem, profile, solution, activity, earliest)
-        placing = place(
-            kind, problem, profile, activity, solution.mode[activity], earliest, True, NULL
-        )
+        mode = solution.mode[activity]
+        placing = place(kind, problem, profile, solution, activity, mode, earliest, True, NULL)
+        later |= placing.start > solution.start[activity]
+        later |= placing.finish > solution.finish[activity]
         solution.start[activity], solution.finish[activity] = placing.start, placing.finish
-        solution.makespan = max(solution.makespan, placing.finish)
+        lead_in = problem.release[activity] if solution.backward else 0
+        solution.makespan = max(solution.makespan, placing.finish + lead_in)
         solution.splits += placing.pieces - 1
         past += skipped_past(work, placing.start - max(earliest.start, earliest.finish))
-
-
-cdef void _measure_lateness(const Problem* problem, Solution* solution) noexcept nogil:
-    cdef int activity
-    cdef Time early
-    cdef Earliest earliest
-    solution.lateness, solution.settled = 0, True
-    if solution.backward:
-        return  # a backward pass only suggests an order
-    for activity in range(problem.size):
-        solution.lateness += max(
-            0,
-            solution.finish[activity] - problem.deadline[activity],
-            solution.start[activity] - problem.latest_start[activity],
-        )
-        if problem.overlapping:
-            earliest = earliest_of(problem, False, 0, activity, solution.start, solution.finish)
-            early = max(
-                earliest.start - solution.start[activity],
-                earliest.finish - solution.finish[activity],
-            )
-            if early > 0:
-                solution.lateness += early
-                solution.settled = False
+    return later

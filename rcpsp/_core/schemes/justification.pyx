@@ -2,15 +2,17 @@
 
 The activities of a schedule are taken by falling finish, and each is shifted as far right as it
 goes. That is a pass of the serial scheme in reversed time. The same again shifts them back to the
-left, and gaps close on the way. Each activity of a plain project still finds its old place free,
-so the schedule never gets longer.
+left, and gaps close on the way. Unless activities are split, each still finds its old place
+free, so the schedule never gets longer. A link to one that has not moved yet counts from where that
+one still is, which keeps overlaps and maximum lags intact.
 
 A solution's `start` and `finish`, each (size,), are in its own direction of time, and its `order`
 (size,) is overwritten with the list for the next pass.
 """
 
+from rcpsp._core.data.problem cimport Time
 from rcpsp._core.data.solution cimport copy_solution
-from rcpsp._core.schemes.lists cimport list_by_falling_finish, respect_links
+from rcpsp._core.schemes.lists cimport list_by_falling_finish
 from rcpsp._core.schemes.serial cimport decode
 
 
@@ -18,9 +20,18 @@ cdef void reverse_direction(
     const Problem* problem, Workspace* work, Solution* solution
 ) noexcept nogil:
     """Set up the pass that justifies a decoded solution the other way."""
+    cdef Time start, end = solution.makespan
+    cdef int activity
     list_by_falling_finish(problem, work, solution, solution.order)
+    if solution.backward and not problem.reversible:
+        end = max(end, solution.mirror)
     solution.backward = not solution.backward
-    solution.mirror = solution.makespan
+    solution.mirror = 0 if problem.reversible else min(end, problem.horizon - problem.serial_length)
+    solution.estimated = problem.overlapping
+    for activity in range(problem.size if problem.overlapping else 0):
+        start = min(end - solution.finish[activity], problem.latest_estimate)
+        solution.finish[activity] = min(end - solution.start[activity], problem.latest_estimate)
+        solution.start[activity], solution.done[activity] = start, solution.finish[activity]
 
 
 cdef void justify_twice(
@@ -33,10 +44,7 @@ cdef void justify_twice(
         copy_solution(problem, &spares[lane], &solutions[lane])
     for _direction in range(2):
         for lane in range(count):
-            solution = &solutions[lane]
-            reverse_direction(problem, work, solution)
-            if problem.overlapping:
-                respect_links(problem, work, solution.backward, solution.order)
+            reverse_direction(problem, work, &solutions[lane])
         decode(problem, work, solutions, count)
     for lane in range(0 if problem.plain else count):
         solution = &solutions[lane]

@@ -140,7 +140,9 @@ cdef inline void switch_placed_mode(
     cdef double score, lowest = INFINITY
     cdef Time finish
     for mode in range(problem.first_mode[activity], problem.first_mode[activity + 1]):
-        finish = place(kind, problem, profile, activity, mode, earliest, False, NULL).finish
+        finish = place(
+            kind, problem, profile, solution, activity, mode, earliest, False, NULL
+        ).finish
         score = (
             mode_score(problem, solution, activity, mode) + finish_score(solution, activity, finish)
         )

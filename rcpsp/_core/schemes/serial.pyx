@@ -4,8 +4,9 @@ Each activity of a list, in turn, starts at the earliest time at which its prede
 finished and its resources are free for its whole duration. Some list gives a shortest schedule,
 so a search need only look among lists.
 
-This module has the lean loop for plain projects, and hands any other to `general`. It reads a
-solution's `order` and `mode`, and writes its `start`, `finish` and `done`; see solution.pxd.
+This module has the loop for lean projects: those whose links all go from a finish to a start, with
+any lag, and that have no timetables, maximum lags or splitting. It hands any other to `general`.
+It reads a solution's `order` and `mode`, and writes `start`, `finish` and `done`; see solution.pxd.
 """
 
 from libc.stdint cimport uint64_t
@@ -28,7 +29,7 @@ from rcpsp._core.profile.free_capacity cimport (
     resolve,
 )
 from rcpsp._core.profile.grid cimport GRID_DENSE
-from rcpsp._core.schemes.general cimport decode_general
+from rcpsp._core.schemes.general cimport decode_general, measure_lateness
 from rcpsp._core.schemes.multi_mode cimport may_switch, switch_mode
 
 
@@ -42,6 +43,16 @@ ctypedef fused Lanes:
     AllLanes
     SomeLanes
 
+# A plain project pays nothing for lags, releases and deadlines.
+cdef struct Plain:
+    char tag
+cdef struct Lagged:
+    char tag
+
+ctypedef fused Timing:
+    Plain
+    Lagged
+
 
 cdef bint decode(
     const Problem* problem, Workspace* work, Solution* solutions, int count
@@ -53,34 +64,38 @@ cdef bint decode(
     """
     cdef const Layout* layout = &problem.layout
     cdef int lane
-    if not problem.plain:
+    if not problem.lean:
         for lane in range(count):
-            decode_general(problem, work, &solutions[lane], True)
+            decode_general(problem, work, &solutions[lane])
         return True
     if layout.rows == GRID_DENSE:
-        return _decode_plain(<FourRows*>NULL, problem, work, solutions, count)
+        return _decode_lean(<FourRows*>NULL, problem, work, solutions, count)
     if layout.rows == 2:
-        return _decode_plain(<TwoRows*>NULL, problem, work, solutions, count)
+        return _decode_lean(<TwoRows*>NULL, problem, work, solutions, count)
     if layout.rows == 1:
-        return _decode_plain(<OneRow*>NULL, problem, work, solutions, count)
+        return _decode_lean(<OneRow*>NULL, problem, work, solutions, count)
     if layout.stride:
-        return _decode_plain(<AnyRows*>NULL, problem, work, solutions, count)
+        return _decode_lean(<AnyRows*>NULL, problem, work, solutions, count)
     if layout.words == 1:
-        return _decode_plain(<OneWord*>NULL, problem, work, solutions, count)
-    return _decode_plain(<AnyWords*>NULL, problem, work, solutions, count)
+        return _decode_lean(<OneWord*>NULL, problem, work, solutions, count)
+    return _decode_lean(<AnyWords*>NULL, problem, work, solutions, count)
 
 
-cdef inline bint _decode_plain(
+cdef inline bint _decode_lean(
     Kind* kind, const Problem* problem, Workspace* work, Solution* solutions, int count
 ) noexcept nogil:
+    if not problem.plain:
+        if count == LANES:
+            return _lockstep(kind, <AllLanes*>NULL, <Lagged*>NULL, problem, work, solutions, count)
+        return _lockstep(kind, <SomeLanes*>NULL, <Lagged*>NULL, problem, work, solutions, count)
     if count == LANES:
-        return _lockstep(kind, <AllLanes*>NULL, problem, work, solutions, count)
-    return _lockstep(kind, <SomeLanes*>NULL, problem, work, solutions, count)
+        return _lockstep(kind, <AllLanes*>NULL, <Plain*>NULL, problem, work, solutions, count)
+    return _lockstep(kind, <SomeLanes*>NULL, <Plain*>NULL, problem, work, solutions, count)
 
 
 cdef bint _lockstep(
-    Kind* kind, Lanes* lanes, const Problem* problem, Workspace* work, Solution* solutions,
-    int count,
+    Kind* kind, Lanes* lanes, Timing* timing, const Problem* problem, Workspace* work,
+    Solution* solutions, int count,
 ) noexcept nogil:
     """Placing an activity is a chain of steps that each wait for the last, so each step is taken
     for all the lists before the next, and the processor overlaps them.
@@ -97,6 +112,8 @@ cdef bint _lockstep(
     cdef uint64_t[LANES] hints
     cdef double[LANES] ready
     cdef Time[LANES] times, starts, past
+    cdef bint[LANES] landed_later
+    cdef bint backward = solutions.backward
     cdef Py_ssize_t position, lane
     cdef Time start, length, latest = 0
     cdef Solution* solution
@@ -104,8 +121,8 @@ cdef bint _lockstep(
         count = LANES
 
     for lane in range(count):
-        reset_profile(&profiles[lane], problem, False, 0)
-        past[lane] = 0
+        reset_profile(&profiles[lane], problem, backward, solutions[lane].mirror)
+        past[lane] = landed_later[lane] = 0
         switching |= solutions[lane].switching.rate > 0
 
     for position in range(problem.size):
@@ -113,23 +130,28 @@ cdef bint _lockstep(
             activities[lane] = solutions[lane].order[position]
             modes[lane] = solutions[lane].mode[activities[lane]]
         for lane in range(count):
-            ready[lane] = _last_of_four(
-                solutions[lane].done, network.leading + 4 * activities[lane]
-            )
+            ready[lane] = _last_of_first(timing, &network, solutions[lane].done, activities[lane])
         if dense:
             for lane in range(count):
                 solution = &solutions[lane]
-                ready[lane] = _last_of_rest(&network, solution.done, activities[lane], ready[lane])
+                ready[lane] = _last_of_rest(
+                    timing, &network, solution.done, activities[lane], ready[lane]
+                )
         for lane in range(count):
             times[lane] = <Time>ready[lane]
-            latest |= times[lane]
+            if Timing is Plain:
+                latest |= times[lane]
+            else:
+                start = _release(problem, &solutions[lane], activities[lane])
+                times[lane] = max(times[lane], start)
         if latest >= NEVER:
             for lane in range(count):
                 profiles[lane].used = problem.horizon
             return False
         if skipping:
             for lane in range(count):
-                times[lane] = max(times[lane], past[lane])
+                if Timing is Plain or not _is_limited(problem, activities[lane]):
+                    times[lane] = max(times[lane], past[lane])
 
         for lane in range(count):
             hints[lane] = probe(kind, &layout, &profiles[lane], modes[lane], times[lane])
@@ -156,31 +178,77 @@ cdef bint _lockstep(
             solution, start, length = &solutions[lane], starts[lane], duration[modes[lane]]
             solution.start[activities[lane]] = start
             solution.finish[activities[lane]] = start + length
+            if Timing is Lagged:
+                landed_later[lane] |= start + length > solution.done[activities[lane]]
             solution.done[activities[lane]] = start + length
             book(kind, &layout, &profiles[lane], modes[lane], start, length)
 
     for lane in range(count):
         solution = &solutions[lane]
-        ready[lane] = _last_of_four(solution.done, network.leading + 4 * problem.size)
-        solution.makespan = <Time>_last_of_rest(&network, solution.done, problem.size, ready[lane])
-        solution.settled = True
-        profiles[lane].used = solution.makespan
+        if Timing is Plain:
+            ready[lane] = _last_of_first(timing, &network, solution.done, problem.size)
+            solution.makespan = <Time>_last_of_rest(
+                timing, &network, solution.done, problem.size, ready[lane]
+            )
+            solution.settled = True
+            profiles[lane].used = solution.makespan
+        else:
+            solution.makespan = _last_finish(problem, solution)
+            profiles[lane].used = max(profiles[lane].used, min(solution.makespan, problem.horizon))
+            measure_lateness(problem, solution, solution.estimated and landed_later[lane])
     return True
 
 
-cdef inline double _last_of_rest(
-    const Network* network, const double* finish, Py_ssize_t activity, double time
+cdef inline bint _is_limited(const Problem* problem, Py_ssize_t activity) noexcept nogil:
+    return min(problem.deadline[activity], problem.latest_start[activity]) < NEVER
+
+
+cdef inline Time _release(
+    const Problem* problem, const Solution* solution, Py_ssize_t activity
 ) noexcept nogil:
-    """When the predecessors after the first four have finished, or `time` if that is later."""
-    cdef const int* group = network.further + network.first_further[activity]
-    cdef const int* end = network.further + network.first_further[activity + 1]
+    """Backward, a deadline acts as a release."""
+    if not solution.backward:
+        return problem.release[activity]
+    if not problem.has_deadlines:
+        return 0
+    cdef Time latest = problem.latest_start[activity] + problem.duration[solution.mode[activity]]
+    return max(0, solution.mirror - min(problem.deadline[activity], latest))
+
+
+cdef inline Time _last_finish(const Problem* problem, const Solution* solution) noexcept nogil:
+    cdef Time last = 0, lead_in = -solution.backward
+    cdef int activity
+    for activity in range(problem.size):
+        last = max(last, solution.finish[activity] + (problem.release[activity] & lead_in))
+    return last
+
+
+cdef inline double _last_of_first(
+    Timing* timing, const Network* network, const double* finish, Py_ssize_t activity
+) noexcept nogil:
+    """When the first four predecessors, and their lags, are over."""
+    return _last_of_four(timing, finish, network.leading, network.leading_lag, 4 * activity)
+
+
+cdef inline double _last_of_rest(
+    Timing* timing, const Network* network, const double* finish, Py_ssize_t activity, double time
+) noexcept nogil:
+    """The same for the others, or `time` if that is later."""
+    cdef Py_ssize_t at = network.first_further[activity], end = network.first_further[activity + 1]
+    cdef const double* lags = network.further_lag
     cdef double other = 0
-    while group != end:
-        time = max(time, _last_of_four(finish, group))
-        other = max(other, _last_of_four(finish, group + 4))
-        group += 8
+    while at != end:
+        time = max(time, _last_of_four(timing, finish, network.further, lags, at))
+        other = max(other, _last_of_four(timing, finish, network.further, lags, at + 4))
+        at += 8
     return max(time, other)
 
 
-cdef inline double _last_of_four(const double* finish, const int* group) noexcept nogil:
-    return max(max(finish[group[0]], finish[group[1]]), max(finish[group[2]], finish[group[3]]))
+cdef inline double _last_of_four(
+    Timing* timing, const double* finish, const int* others, const double* lags, Py_ssize_t at
+) noexcept nogil:
+    cdef double a = finish[others[at]], b = finish[others[at + 1]]
+    cdef double c = finish[others[at + 2]], d = finish[others[at + 3]]
+    if Timing is Lagged:
+        a, b, c, d = a + lags[at], b + lags[at + 1], c + lags[at + 2], d + lags[at + 3]
+    return max(max(a, b), max(c, d))

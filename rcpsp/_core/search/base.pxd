@@ -18,6 +18,7 @@ cdef class Search:
 
     cdef Solution best
     cdef Solution given  # the warm start, if `warm`
+    cdef Solution* spare
     cdef bint warm
     cdef bint improved
     cdef bint ended  # by a limit, or by the algorithm's own rule

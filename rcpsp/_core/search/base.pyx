@@ -41,6 +41,7 @@ cdef class Search:
         self.deadline = self.began + seconds
         allocate_workspace(&self.work, self.problem, self.arena)
         allocate_solution(&self.best, self.problem, self.arena)
+        self.spare = self.new_solutions(1)
 
     def start_from(self, order, modes):
         """Give a warm start: a precedence-feasible list, and a mode for each activity."""
@@ -66,9 +67,12 @@ cdef class Search:
     def finish(self):
         """Spend the schedule that was kept back on moving the best one to the left."""
         if self.best.backward and self.schedules < self.max_schedules:
-            reverse_direction(self.problem, &self.work, &self.best)
-            decode(self.problem, &self.work, &self.best, 1)
+            copy_solution(self.problem, self.spare, &self.best)
+            reverse_direction(self.problem, &self.work, self.spare)
+            decode(self.problem, &self.work, self.spare, 1)
             self.schedules += 1
+            if is_feasible(self.spare) and not is_better(&self.best, self.spare):
+                copy_solution(self.problem, &self.best, self.spare)
 
     def help(self):
         """Work for the search on this thread until `dismiss`, if it has a use for threads."""
@@ -89,7 +93,8 @@ cdef class Search:
 
     cdef int64_t allowance(self) noexcept nogil:
         """How many more passes may be made. One is kept back for `finish`."""
-        return self.max_schedules - self.schedules - (self.problem.plain and self.schedules > 0)
+        cdef bint kept_back = self.problem.reversible and self.schedules > 0
+        return self.max_schedules - self.schedules - kept_back
 
     cdef void read_clock(self) noexcept nogil:
         self.now, self.placed = clock_seconds(), 0

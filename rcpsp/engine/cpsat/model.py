@@ -24,7 +24,7 @@ class _Choice:
 
 
 class Model:
-    """Schedules that end from `low` to `high`, in `Arrays.unit`."""
+    """Schedules that end from `low` to `high`, in the arrays' time."""
 
     def __init__(self, arrays: Arrays, low: int, high: int) -> None:
         self.model = cp_model.CpModel()
@@ -109,7 +109,7 @@ class Model:
 
     def _add_links(self) -> None:
         ends = self._starts, self._finishes
-        for predecessor, successor, from_finish, to_finish, lag in self._arrays.links.tolist():
+        for predecessor, successor, from_finish, to_finish, lag, _ in self._arrays.links.tolist():
             self.model.add(ends[to_finish][successor] >= ends[from_finish][predecessor] + lag)
 
     def _add_capacities(self) -> None:

@@ -30,11 +30,11 @@ def improve_and_prove(run: Run, arrays: Arrays, seconds: float) -> None:
     ends_at = run.elapsed + seconds
     high = arrays.last_event + arrays.serial_length
     if run.best is not None:
-        high = min(high, run.best.makespan // arrays.unit)
-    model = Model(arrays, min(run.lower_bound // arrays.unit, high), high)
+        high = min(high, arrays.scale.from_periods(run.best.makespan))
+    model = Model(arrays, min(arrays.scale.from_periods(run.lower_bound), high), high)
     if run.best is not None:
-        unit = arrays.unit
-        pieces = [[(a // unit, b // unit) for a, b in each.pieces] for each in run.best]
+        time = arrays.scale.from_periods
+        pieces = [[(time(a), time(b)) for a, b in each.pieces] for each in run.best]
         model.hint(pieces, to_hints(arrays, run.best)[1])
     if run.elapsed >= ends_at:
         return
@@ -51,7 +51,7 @@ def improve_and_prove(run: Run, arrays: Arrays, seconds: float) -> None:
     if status == cp_model.INFEASIBLE and run.best is None:
         run.refute()
     elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        bound = math.ceil(solver.best_objective_bound - 1e-6) * arrays.unit
+        bound = arrays.scale.to_finish(math.ceil(solver.best_objective_bound - 1e-6))
         run.lower_bound = max(run.lower_bound, bound)
 
 
