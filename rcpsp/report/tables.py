@@ -1,6 +1,7 @@
 """What is late, and when each project of a portfolio ends, for the terminal and the page alike."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from typing import NamedTuple
 
 from rcpsp.report.text import label, number
@@ -18,9 +19,9 @@ class Table(NamedTuple):
 
 def late_table(view: View) -> Table:
     finish = view.scale.finish
-    columns = {
+    columns: dict[str, Callable[[Task], str]] = {
         "Task": lambda task: label(task.activity),
-        view.due_word: lambda task: finish(task.activity.due),
+        view.due_word: lambda task: finish(task.activity.due or 0),
         "Finish": lambda task: finish(task.placement.finish),
         "Late": lambda task: number(view.late(task)),
     }

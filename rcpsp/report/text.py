@@ -28,7 +28,7 @@ def label(activity: Activity) -> str:
 
 def number(value: float | Fraction) -> str:
     """At most two decimals, or three digits of a value that two decimals would hide."""
-    if 0 < abs(value) < 0.1:
+    if 0 < abs(float(value)) < 0.1:
         return f"{float(value):.3g}"
     if isinstance(value, int):
         return f"{value:,}"

@@ -152,7 +152,7 @@ class View:
     @property
     def key(self) -> dict[str, str]:
         """The meaning of each of `COLOURS` that the Gantt chart uses."""
-        key = {}
+        key: dict[str, str] = {}
         if self.answers.slack is not None:
             key |= {"critical": "no slack", "task": "has slack", "slack": "slack"}
         if self.plan:

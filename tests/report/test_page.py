@@ -122,7 +122,6 @@ def test_an_arrow_runs_from_the_end_of_one_bar_to_the_start_of_the_next(visit, t
     page.get_by_label("Find tasks").fill("door")
     page.get_by_label("Zoom in").click()
     expect(page.locator("#rows .link")).to_have_count(1)
-    page.evaluate("new Promise(requestAnimationFrame)")
     arrow = page.locator("#rows .link").bounding_box()
     order, door = (bar.bounding_box() for bar in page.locator(".bar:visible").all())
     assert arrow["x"] == pytest.approx(order["x"] + order["width"], abs=3)
@@ -161,14 +160,18 @@ def test_breaks_maximum_lags_and_late_tasks_show(visit, tmp_path):
     assert [bar.evaluate(veiled, share) for share in (0.2, 0.5, 0.8)] == [False, True, False]
 
 
-def test_a_long_chart_draws_only_the_arrows_near_the_window(visit, tmp_path):
+def test_a_long_chart_draws_only_what_is_near_the_window(visit, tmp_path):
     activities = [Activity(f"t{i}", 1, after=[f"t{i - 1}"] * (i > 0)) for i in range(1000)]
     result = result_of(Project([], activities), **{f"t{i}": (i, i + 1) for i in range(1000)})
     rcpsp.write_report(result, tmp_path / "plan.html")
     page = visit()
+    page.locator("#timeline").evaluate("each => each.scrollTo(0, each.scrollHeight)")
     page.locator(".activity").last.click()
     expect(page.locator(".link.chosen")).to_be_in_viewport()
     assert page.locator("#rows .link").count() < 100
+    assert len(shown(page)) < 100
+    page.get_by_label("Find tasks").fill("t12")
+    assert shown(page) == ["t12", *(f"t12{digit}" for digit in range(10))]
 
 
 @settings(max_examples=2, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck))

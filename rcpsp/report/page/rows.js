@@ -18,6 +18,9 @@ class Rows {
       link.to.links.push(link);
     }
     this.byElement = new Map(this.all.map((row) => [row.element, row]));
+    this.container = container;
+    this.height = height;
+    this.laidOut = this.all;
     this.filter(() => true);
   }
 
@@ -41,14 +44,24 @@ class Rows {
     this.shown = [];
     for (const row of this.all) {
       row.shown = row.passes && (!row.parent || (row.parent.shown && !row.parent.folded));
-      if (row.element.hidden === row.shown) row.element.hidden = !row.shown;
       if (row.shown) row.top = row.height * (this.shown.push(row) - 1);
     }
+    this.container.style.height = `${this.shown.length * this.height}px`;
   }
 
   /** The shown rows between two heights. */
   between(top, bottom) {
-    const height = this.all[0]?.height ?? 1;
-    return this.shown.slice(Math.max(Math.floor(top / height), 0), Math.ceil(bottom / height));
+    const first = Math.max(Math.floor(top / this.height), 0);
+    return this.shown.slice(first, Math.ceil(bottom / this.height));
+  }
+
+  /** Give the browser only this run of shown rows, as thousands would make every frame slow. */
+  layOut(rows) {
+    const wanted = new Set(rows);
+    for (const row of this.laidOut) if (!wanted.has(row)) row.element.hidden = true;
+    for (const row of rows) if (row.element.hidden) row.element.hidden = false;
+    this.container.style.paddingTop = `${rows[0]?.top ?? 0}px`;
+    this.container.classList.add("ready");
+    this.laidOut = rows;
   }
 }

@@ -1,6 +1,6 @@
 /* The timeline's controls: zoom, filters and folding, and the drawing that follows each. */
 
-const MOST_ARROWS = 1500;
+const MOST_ARROWS = 600;
 
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
@@ -11,31 +11,33 @@ const loads = [...timeline.querySelectorAll(".profile")].map((element, index) =>
   element,
   ...data.loads[index],
 }));
+const [overRows, overLoads] = timeline.querySelectorAll(".overlay");
+const isShown = (link) => link.from.shown && link.to.shown;
 let chosen; // the row whose links stand out
-let frame;
 
-/** Draw what lies in the window or near it, at the next frame. */
+/** Draw what lies in the window or near it. A short chart is drawn whole. */
 function redraw() {
-  frame ??= requestAnimationFrame(() => {
-    frame = undefined;
-    const { scrollLeft, scrollTop, clientWidth, clientHeight } = timeline;
-    const width = axis.getBoundingClientRect().width;
-    const scale = width / data.end;
-    const times = [(scrollLeft - clientWidth) / scale, (scrollLeft + 2 * clientWidth) / scale];
-    const near = rows.between(scrollTop - clientHeight / 2, scrollTop + 1.5 * clientHeight);
-    const links = byId("links")?.checked ? near.flatMap((row) => row.links).slice(0, MOST_ARROWS) : [];
-    const arrows = [...new Set([...links, ...(chosen?.links ?? [])])]
-      .filter((link) => link.from.shown && link.to.shown)
-      .map((link) => drawLink(link, scale, link.from === chosen || link.to === chosen));
-    const profiles = loads
-      .filter(({ element }) => !element.hidden)
-      .map(({ element, working }) => ({ top: element.offsetTop, height: element.offsetHeight, working }));
+  const { scrollLeft, scrollTop, clientWidth } = timeline;
+  const isLong = timeline.classList.contains("long");
+  const near = isLong ? rows.between(scrollTop - innerHeight / 2, scrollTop + 1.5 * innerHeight) : rows.shown;
+  rows.layOut(near);
 
-    const [overRows, overLoads] = timeline.querySelectorAll(".overlay");
-    fillOverlay(overRows, width, [drawBreaks(near, data.breaks, scale, ...times), ...arrows]);
-    fillOverlay(overLoads, width, [drawBreaks(profiles, data.breaks, scale, ...times)]);
-    for (const each of [axis, overRows, overLoads]) each.style.setProperty("--scrolled", `${scrollLeft}px`);
-  });
+  const width = axis.getBoundingClientRect().width;
+  const scale = width / data.end;
+  const times = [(scrollLeft - clientWidth) / scale, (scrollLeft + 2 * clientWidth) / scale];
+  const links = byId("links")?.checked ? new Set(near.flatMap((row) => row.links)) : [];
+  const length = ({ from, to }) => Math.abs(to.top - from.top);
+  const shortest = [...links].filter(isShown).sort((a, b) => length(a) - length(b)).slice(0, MOST_ARROWS);
+  const arrows = [...new Set([...shortest, ...(chosen?.links.filter(isShown) ?? [])])].map((link) =>
+    drawLink(link, scale, link.from === chosen || link.to === chosen),
+  );
+  const profiles = loads
+    .filter(({ element }) => !element.hidden)
+    .map(({ element, working }) => ({ top: element.offsetTop, height: element.offsetHeight, working }));
+
+  fillOverlay(overRows, width, [drawBreaks(near, data.breaks, scale, ...times), ...arrows]);
+  fillOverlay(overLoads, width, [drawBreaks(profiles, data.breaks, scale, ...times)]);
+  for (const each of [axis, overRows, overLoads]) each.style.setProperty("--scrolled", `${scrollLeft}px`);
 }
 
 function allowZoom() {
@@ -129,3 +131,5 @@ if (rows.all.length) {
 tipSources.push(describeLoad);
 timeline.addEventListener("scroll", redraw);
 new ResizeObserver(redraw).observe(timeline);
+addEventListener("beforeprint", () => rows.layOut(rows.shown));
+addEventListener("afterprint", redraw);

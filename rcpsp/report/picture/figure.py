@@ -47,7 +47,7 @@ def draw(view: View, charts: Collection[str]) -> Figure:
     timeline: list[Axes] = []
 
     if gantt:
-        timeline.append(stack.add(gantt.height, headline(view), clearance=0.3))
+        timeline.append(stack.add(gantt.height, headline(view), clearance=0.45))
         gantt.draw(timeline[0], stack.margin)
     for profile in profiles:
         axes = stack.add(_PROFILE, view.profiles_title if profile is profiles[0] else None)
@@ -79,8 +79,8 @@ class Stack:
         axes = self._figure.add_axes((0, 0, 1, 1))
         if title:
             pad = 72 * (clearance + 0.1)
-            looks = style.verbatim() | {"fontsize": 11, "weight": "bold"}
-            axes.set_title(title, x=-self.margin, y=1, loc="left", pad=pad, **looks)
+            looks = style.verbatim(size=11)
+            axes.set_title(title, x=-self.margin, y=1, loc="left", pad=pad, weight="bold", **looks)
         self._depth += (_HEADING + clearance if title else _GAP) + height
         self._places.append((axes, self._depth, height))
         return axes

@@ -28,11 +28,11 @@ _FALLBACK_FONTS = (
 
 
 @cache
-def verbatim() -> dict[str, Any]:
+def verbatim(size: float = FONT_SIZE) -> dict[str, Any]:
     """Text properties that show a user's words as typed, in any installed font that has them."""
     installed = {font.name for font in fontManager.ttflist}
     families = ["sans-serif", *(name for name in _FALLBACK_FONTS if name in installed)]
-    return {"parse_math": False, "usetex": False, "fontfamily": families, "fontsize": FONT_SIZE}
+    return {"parse_math": False, "usetex": False, "fontfamily": families, "fontsize": size}
 
 
 def write_beside(axes: Axes, text: str, margin: float, y: float, bold: bool = False) -> None:
