@@ -101,6 +101,7 @@ def _serve(pipe: Connection) -> None:
     with suppress(EOFError, OSError):
         while True:
             job = pipe.recv()
+            answer: tuple[object, Exception | None]
             try:
                 answer = job(), None
             except Exception as error:
