@@ -1,12 +1,16 @@
 """What the benchmark formats share: jobs numbered from 1, with successors and whole numbers."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from rcpsp.io.faults import located, note
 from rcpsp.model import Activity, InputError, Link, Mode, Project, Resource
 from rcpsp.model.values import Amount, shown
+
+MODES = ("modes", "nonrenewable resources")
+LAGS = ("SS, FF or SF links", "lags", "maximum lags", "release times", "deadlines", "fixed starts")
+"""Features that some of the formats hold."""
 
 _WHOLE = re.compile(r"\+?([0-9]{1,18})(?:[.,]0*)?")
 
@@ -44,7 +48,7 @@ def to_project(jobs: Sequence[Job], resources: Sequence[Resource], release: int 
     names = [resource.id for resource in resources]
     try:
         activities = [
-            _to_activity(number, job, after, names, 0 if after else release)
+            to_activity(str(number), job, after, names, 0 if after else release)
             for number, (job, after) in enumerate(zip(jobs, _links(jobs), strict=True), start=1)
         ]
         return Project(resources, activities)
@@ -68,10 +72,9 @@ def _links(jobs: Sequence[Job]) -> list[list[Link]]:
     return after
 
 
-def _to_activity(
-    number: int, job: Job, after: list[Link], resources: Sequence[str], release: int
+def to_activity(
+    name: str, job: Job, after: list[Link], resources: Sequence[str], release: int = 0
 ) -> Activity:
-    name = str(number)
     ways = [
         (duration, {r: amount for r, amount in zip(resources, demands, strict=True) if amount})
         for duration, *demands in job.modes
@@ -89,26 +92,28 @@ def from_project(
     project: Project, title: str, *, multi_mode: bool
 ) -> tuple[list[Job], list[Resource]]:
     """The jobs, and the resources in the order of their demands, for the format `title`."""
-    examples: dict[str, str] = {}
-    for feature, owner in _features_not_held(project, multi_mode):
-        examples.setdefault(feature, owner)
-    if examples:
-        listed = ", ".join(f"{feature} ({owner})" for feature, owner in examples.items())
-        raise InputError(f"the {title} format cannot hold {listed}; write JSON, CSV or XLSX")
-
-    resources = sorted(project.resources, key=lambda resource: not resource.renewable)
-    jobs = {
-        activity.id: Job([], _mode_rows(activity, resources)) for activity in project.activities
-    }
+    resources = resources_to_write(project, title, MODES if multi_mode else ())
+    jobs = {activity.id: Job([], mode_rows(activity, resources)) for activity in project.activities}
     numbered = list(jobs) == [str(number) for number in range(1, len(jobs) + 1)]
     for number, activity in enumerate(project.activities, start=1 if numbered else 2):
         for link in activity.after:
             jobs[link.id].successors.append(number)
 
-    if lost := list(_labels_not_held(project, resources, numbered)):
-        note(f"the {title} format has only numbers, so it leaves out {', '.join(lost)}")
+    note_lost_labels(project, title, resources, None if numbered else 2)
     listed_jobs = list(jobs.values())
     return listed_jobs if numbered else _with_dummies(listed_jobs, len(resources)), resources
+
+
+def resources_to_write(project: Project, title: str, held: Collection[str]) -> list[Resource]:
+    """The renewable ones first. Refuses a project that has a feature other than those `held`."""
+    examples: dict[str, str] = {}
+    for feature, owner in _features(project):
+        if feature not in held:
+            examples.setdefault(feature, owner)
+    if examples:
+        listed = ", ".join(f"{feature} ({owner})" for feature, owner in examples.items())
+        raise InputError(f"the {title} format cannot hold {listed}; write JSON, CSV or XLSX")
+    return sorted(project.resources, key=lambda resource: not resource.renewable)
 
 
 def resource_labels(resources: Sequence[Resource]) -> list[str]:
@@ -119,7 +124,7 @@ def resource_labels(resources: Sequence[Resource]) -> list[str]:
     ]
 
 
-def _mode_rows(activity: Activity, resources: Sequence[Resource]) -> list[list[int]]:
+def mode_rows(activity: Activity, resources: Sequence[Resource]) -> list[list[int]]:
     modes = activity.modes
     if isinstance(activity.duration, int):
         modes = (Mode(activity.duration, activity.demands),)
@@ -134,23 +139,28 @@ def _with_dummies(jobs: list[Job], resource_count: int) -> list[Job]:
     return [first, *(Job(job.successors or [last], job.modes) for job in jobs), Job([], nothing)]
 
 
-def _features_not_held(project: Project, multi_mode: bool) -> Iterator[tuple[str, str]]:
+def _features(project: Project) -> Iterator[tuple[str, str]]:
     for resource in project.resources:
         uses = {
             "capacity windows": bool(resource.windows),
             "decimal capacities": isinstance(resource.capacity, float),
-            "nonrenewable resources": not (multi_mode or resource.renewable),
+            "nonrenewable resources": not resource.renewable,
+            "timetables": resource.timetable is not None,
         }
         yield from ((feature, f"resource {resource.id!r}") for feature in uses if uses[feature])
     for activity in project.activities:
         amounts: list[Amount] = [*activity.demands.values()]
         amounts += (amount for mode in activity.modes for amount in mode.demands.values())
         uses = {
-            "modes": not multi_mode and len(activity.modes) > 1,
+            "modes": len(activity.modes) > 1,
             "duration ranges": isinstance(activity.duration, tuple),
             "decimal demands": any(isinstance(amount, float) for amount in amounts),
             "SS, FF or SF links": any(link.kind != "FS" for link in activity.after),
             "lags": any(link.lag for link in activity.after),
+            "maximum lags": any(link.max_lag is not None for link in activity.after),
+            "timetables": any(user.timetable for user in (activity, *activity.after)),
+            "due dates": activity.due is not None,
+            "weights": activity.weight != 1,
             "preemptive activities": activity.preemptive,
             "release times": activity.release > 0,
             "deadlines": activity.deadline is not None,
@@ -159,14 +169,17 @@ def _features_not_held(project: Project, multi_mode: bool) -> Iterator[tuple[str
         yield from ((feature, f"activity {activity.id!r}") for feature in uses if uses[feature])
 
 
-def _labels_not_held(
-    project: Project, resources: Sequence[Resource], numbered: bool
-) -> Iterator[str]:
-    if not numbered:
-        yield "activity ids (they count from 2, between a dummy start and a dummy end)"
-    if [resource.id for resource in resources] != resource_labels(resources):
-        yield "resource ids"
-    if any(activity.name is not None or activity.group for activity in project.activities):
-        yield "names and groups"
-    if project.periods_per_day != 1:
-        yield f"that a day has {project.periods_per_day} periods"
+def note_lost_labels(
+    project: Project, title: str, resources: Sequence[Resource], first_id: int | None
+) -> None:
+    """`first_id` is the new number of the first activity, or None if all keep their ids."""
+    lost = {
+        f"activity ids (they count from {first_id}, between a dummy start and a dummy end)": (
+            first_id is not None
+        ),
+        "resource ids": [resource.id for resource in resources] != resource_labels(resources),
+        "names and groups": any(a.name is not None or a.group for a in project.activities),
+        f"that a day has {project.periods_per_day} periods": project.periods_per_day != 1,
+    }
+    if listed := ", ".join(label for label in lost if lost[label]):
+        note(f"the {title} format has only numbers, so it leaves out {listed}")
