@@ -1,0 +1,100 @@
+"""Solving a plan so that it always gets a schedule: its dates are kept as far as they can be."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, TypeAlias
+
+from rcpsp.io.faults import note
+from rcpsp.io.plans.calendars import LAST_TIME
+from rcpsp.io.plans.fields import named
+from rcpsp.model import Activity, Objective, Project, Resource, Result, Schedule
+
+if TYPE_CHECKING:
+    from rcpsp.io.plans.plan import Plan
+
+Run: TypeAlias = Callable[[Project, Schedule | None, Objective | None], Result]
+"""Solves a project from an initial schedule, for an objective."""
+
+_LEAST_LATE = Objective(tardiness=1000, makespan=1)
+
+
+def level(plan: "Plan", run: Run, initial: Schedule | None, objective: Objective | None) -> Result:
+    """Each try that finds no schedule is followed by one that asks for less.
+
+    The first keeps the tasks' due dates, unless the objective puts a price on them. The second
+    keeps only constraints and availability. The third misses those by as little as it can.
+    """
+    initial = initial or plan.baseline
+    promised = None if objective else _keeping_due_dates(plan)
+    if promised and (result := run(promised, initial, objective)).schedule:
+        return plan.settle(result)
+    result = run(plan.project, initial, objective)
+    softened = _softened(plan.project)
+    if not result.schedule and softened != plan.project:
+        if not (eased := run(softened, initial, _LEAST_LATE)).schedule:
+            return result
+        reason = f" ({result.reason})" if result.reason else ""
+        note(
+            f"no schedule was found that keeps all constraints and availability{reason}, so they "
+            "are missed by as little as possible; ease them, or try --ignore or a longer time limit"
+        )
+        _note_overstays(plan, eased)
+        result = eased
+    if not result.schedule:
+        return result
+    result = plan.settle(result)
+    _note_missed(promised or plan.project, result)
+    return result
+
+
+def _keeping_due_dates(plan: "Plan") -> Project | None:
+    """With each task's due date as a deadline, but no earlier than it finishes in the file."""
+    model, activities = plan._model, list(plan.project.activities)
+    dues: dict[str, int] = {}
+    for task in model.network.tasks:
+        for leaf in task.leaves() if task.due else ():
+            dues[leaf.id] = min(dues.get(leaf.id, LAST_TIME), task.due or LAST_TIME)
+    for at, job in enumerate(model.jobs):
+        if job.task and job.id in dues:
+            time = min(max(dues[job.id], job.finish), job.deadline or LAST_TIME)
+            activities[at] = replace(activities[at], deadline=model.periods(time) + job.opens)
+    same = tuple(activities) == plan.project.activities
+    return None if same else replace(plan.project, activities=tuple(activities))
+
+
+def _softened(project: Project) -> Project:
+    """Deadlines become the only due dates, and resources stay on at their highest limit."""
+
+    def soft(activity: Activity) -> Activity:
+        return replace(activity, deadline=None, due=activity.deadline)
+
+    def lasting(resource: Resource) -> Resource:
+        if not resource.windows or _needed(project, resource) <= resource.capacity:
+            return resource
+        return replace(resource, capacity=max(window.capacity for window in resource.windows))
+
+    activities = project.activities
+    if any(each.deadline is not None for each in activities):
+        activities = tuple(map(soft, activities))
+    return replace(project, activities=activities, resources=tuple(map(lasting, project.resources)))
+
+
+def _needed(project: Project, resource: Resource) -> float:
+    return max((each.demands.get(resource.id, 0) for each in project.activities), default=0)
+
+
+def _note_overstays(plan: "Plan", result: Result) -> None:
+    pairs = zip(plan.project.resources, result.project.resources, strict=True)
+    if ids := [before.id for before, after in pairs if before != after]:
+        note(f"these resources may be used beyond their availability: {named(ids)}")
+
+
+def _note_missed(project: Project, result: Result) -> None:
+    finishes = result.schedule.finishes.tolist() if result.schedule else ()
+    missed = [
+        f"{activity.id} {activity.name or ''}".strip()
+        for activity, finish in zip(project.activities, finishes, strict=True)
+        if activity.deadline is not None and finish > activity.deadline
+    ]
+    if missed:
+        note(f"these tasks miss a deadline or a constraint: {named(missed)}")

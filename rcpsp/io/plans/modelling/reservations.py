@@ -1,0 +1,160 @@
+"""Resources on hammocks, which hold them for as long as their tasks take.
+
+No activity can stretch like that. So other work on the resource keeps the side of the hammock that
+it has in the file: before, after or during. Work during it shares what the hammock leaves, and
+work that needs more than that is moved to the nearer side.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from rcpsp.io.plans.calendars import Span
+from rcpsp.io.plans.fields import Notes
+from rcpsp.io.plans.hammocks import Hammock
+from rcpsp.io.plans.modelling.jobs import Job, Tie
+from rcpsp.io.plans.modelling.loads import Supply, in_parts, limiting, summed
+from rcpsp.io.plans.neutral import PlanResource, Task
+
+
+class _Claim(NamedTuple):
+    """A use of a resource from the start of one job to the finish of another, or of the same."""
+
+    first: Job
+    last: Job
+    parts: int
+
+    @property
+    def span(self) -> Span:
+        return self.first.start, self.last.finish
+
+
+class Reservations:
+    """`helpers` and `supplies` are those to add to the project."""
+
+    def __init__(self, jobs: dict[Task, Job], notes: Notes) -> None:
+        self._jobs, self._notes = jobs, notes
+        self._ends: dict[Hammock, tuple[Job, Job]] = {}
+        self._rooted: set[Job] = set()
+        self.helpers: list[Job] = []
+        self.supplies: list[Supply] = []
+
+    def reserve(self, hammocks: list[Hammock], supplies: dict[PlanResource, Supply]) -> None:
+        held: dict[Supply, dict[Hammock, int]] = defaultdict(lambda: defaultdict(int))
+        for hammock in hammocks:
+            for resource, assignment in limiting(hammock.task):
+                if resource in supplies and assignment.span:
+                    held[supplies[resource]][hammock] += in_parts(assignment.units)
+        for supply, amounts in held.items():
+            demands = [*amounts.values(), *(use.parts for use in supply.uses)]
+            if len(demands) > 1 and sum(demands) > supply.usual:
+                claims = {
+                    hammock: _Claim(*self._ends_of(hammock), min(parts, supply.usual))
+                    for hammock, parts in amounts.items()
+                }
+                for hammock in amounts:
+                    self._make_room(hammock, claims, supply)
+
+    def _ends_of(self, hammock: Hammock) -> tuple[Job, Job]:
+        if hammock in self._ends:
+            return self._ends[hammock]
+        task = hammock.task
+        start, finish = hammock.span(Task.end)
+        first = Job(f"{task.id} (start)", task.name, task.calendar, start, 0)
+        last = Job(f"{task.id} (finish)", task.name, task.calendar, finish, 0)
+        last.ties.append(Tie(first, "FS", 0, task.calendar))
+        for other, end, lag, calendar in hammock.anchors["S"]:
+            if (job := self._jobs.get(other)) and not task.started:
+                lag = min(-lag, calendar.between(start, job.end(end)))
+                job.ties.append(Tie(first, "S" + end, lag, calendar, driving=False))
+        for other, end, lag, calendar in hammock.anchors["F"]:
+            if job := self._jobs.get(other):
+                last.ties.append(Tie(job, end + "S", lag, calendar))
+            else:
+                last.not_before("S", calendar.after(other.end(end), lag))
+        if not hammock.anchors["F"]:
+            last.release = finish
+        if (
+            task.started
+            or not hammock.anchors["S"]
+            or any(a.task.started for a in hammock.anchors["S"])
+        ):
+            self._rooted.add(first)
+            first.release = start
+        self.helpers += first, last
+        self._ends[hammock] = first, last
+        return first, last
+
+    def _make_room(self, hammock: Hammock, claims: dict[Hammock, _Claim], supply: Supply) -> None:
+        own = claims[hammock]
+        others = [claim for each, claim in claims.items() if each is not hammock]
+        tasks = [_Claim(use.job, use.job, use.parts) for use in supply.uses]
+        spare = supply.usual - own.parts
+        earlier, later = _ancestors(own.last), self._descendants(own.first)
+        if any(x.parts > spare and x.first in earlier and x.last in later for x in tasks + others):
+            message = f"{supply.id!r} is also on the tasks of these, so their load is not levelled"
+            self._notes.add(message, hammock.task.label)
+            del claims[hammock]
+            return
+        beside = self._separate(own, others, spare)
+        spare -= max((parts for _, parts in summed((x.span, x.parts) for x in beside)), default=0)
+        during = set(self._separate(own, tasks, spare))
+        message = "other work makes room for the resources of a summary or a level of effort"
+        if spare < 0 or any(claim.parts > spare for claim in during):
+            message = f"some overloads of {supply.id!r} remain, beside its load on"
+        self._notes.add(message, hammock.task.label)
+        if during and spare > 0:
+            taken = supply.usual - spare
+            steps = [(time, max(parts - taken, 0)) for time, parts in supply.steps]
+            rest = Supply(f"{supply.id} (beside {hammock.task.id})", steps, spare)
+            for use, claim in zip(supply.uses, tasks, strict=True):
+                if claim in during:
+                    rest.add(use.job, use.holder, min(use.parts, spare))
+            self.supplies.append(rest)
+
+    def _separate(self, own: _Claim, claims: list[_Claim], spare: int) -> list[_Claim]:
+        """Tie to one side the claims that are there or do not fit. Returns the others."""
+        start, finish = own.span
+        apart = [x for x in claims if x.parts > spare or x.span[1] <= start or x.span[0] >= finish]
+        earlier, later = _ancestors(own.last), self._descendants(own.first)
+        placed = set()
+        for claim in apart:
+            if own.first in self._rooted:
+                if claim.span[1] <= start:
+                    claim.last.not_after("F", start)
+                    placed.add(claim)
+            elif claim.last not in later and (
+                claim.first in earlier
+                or claim.first in self._rooted
+                or claim.span[0] < start
+                or (claim.first.task and claim.first.task.started)
+            ):
+                own.first.ties.append(Tie(claim.last, "FS", 0, own.first.calendar))
+                placed.add(claim)
+        earlier = _ancestors(own.last)
+        for claim in apart:
+            if claim in placed or claim.first in earlier or claim.first in self._rooted:
+                continue
+            claim.first.ties.append(Tie(own.last, "FS", 0, own.last.calendar, driving=False))
+            placed.add(claim)
+        return [claim for claim in claims if claim not in placed]
+
+    def _descendants(self, job: Job) -> set[Job]:
+        following = defaultdict(list)
+        for each in (*self._jobs.values(), *self.helpers):
+            for tie in each.ties:
+                following[tie.job].append(each)
+        return _reached(job, following.__getitem__)
+
+
+def _ancestors(job: Job) -> set[Job]:
+    return _reached(job, lambda each: (tie.job for tie in each.ties))
+
+
+def _reached(first: Job, neighbours: Callable[[Job], Iterable[Job]]) -> set[Job]:
+    seen, waiting = {first}, [first]
+    while waiting:
+        new = set(neighbours(waiting.pop())) - seen
+        seen |= new
+        waiting += new
+    return seen

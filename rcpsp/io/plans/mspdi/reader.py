@@ -1,0 +1,178 @@
+"""From an MS Project document to the neutral form."""
+
+from collections.abc import Sequence
+
+from rcpsp.io.plans.calendars import ALWAYS, FIRST_TIME, LAST_TIME, WorkCalendar
+from rcpsp.io.plans.fields import Notes, distinct
+from rcpsp.io.plans.mspdi import pins
+from rcpsp.io.plans.mspdi.calendars import Calendars
+from rcpsp.io.plans.mspdi.document import Element
+from rcpsp.io.plans.mspdi.resources import read_assignment, read_resources
+from rcpsp.io.plans.neutral import Constraint, Kind, Network, PlanProject, Relation, Task
+from rcpsp.model.errors import InputError
+
+TICK = 6
+"""The seconds in a tenth of a minute, which MS Project counts in."""
+
+_CONSTRAINTS = {
+    **dict.fromkeys(("", pins.AS_SOON, pins.AS_LATE)),
+    "2": ("S", True, True),
+    "3": ("F", True, True),
+    "4": ("S", True, False),
+    "5": ("S", False, True),
+    "6": ("F", True, False),
+    "7": ("F", False, True),
+}
+_LINKS = {"0": "FF", "1": "FS", "2": "SF", "3": "SS", "": "FS"}
+_ELAPSED, _PERCENT = (4, 6, 8, 10, 12, 20), (19, 20)
+_ESTIMATED = 32  # added to a format
+_USUAL_PRIORITY, _DO_NOT_LEVEL = 500, 1000
+
+
+def read_network(root: Element, wanted: Sequence[str] | None, notes: Notes) -> Network:
+    if root.tag != "Project" or "Tasks" not in root.fields:
+        raise InputError("it is XML, but not a plan of MS Project, which is a Project with Tasks")
+    name = root.text("Title") or root.text("Name") or "project"
+    if unknown := [each for each in wanted or () if each not in (name, root.text("Name"))]:
+        raise InputError(f"it has no project {unknown[0]!r}; it has only {name!r}")
+    calendars = Calendars(root)
+    start = root.time("StartDate")
+    tasks, inactive = _read_tasks(root, name, start, calendars, notes)
+    resources = read_resources(root, calendars)
+    for element in root.all("Assignments", "Assignment"):
+        if task := tasks.get(element.text("TaskUID")):
+            resource = resources.get(element.text("ResourceUID"))
+            task.assignments.append(read_assignment(element, task, resource))
+            if resource and resource.limits and 0 < element.number("WorkContour") < 8:
+                notes.add("work contours count as flat", task.label)
+    for task in tasks.values():
+        _read_links(task, tasks, inactive, notes)
+        # The delay of started work is a split in its assignments, after the work that is done.
+        worked = task.calendar.between(task.start, task.resume)
+        task.immovable = task.started and not (worked and any(a.done for a in task.assignments))
+    if not root.flag("ScheduleFromStart", True):
+        notes.add("it is scheduled from its finish date, but is levelled forward from its start")
+    project = PlanProject(
+        start=start or min((task.start for task in tasks.values()), default=FIRST_TIME),
+        calendar=calendars.default,
+        data_date=_data_date(root, list(tasks.values()), notes),
+        reschedules=False,
+        late_takes_float=True,
+    )
+    return Network({name: project}, list(tasks.values()), list(resources.values()))
+
+
+def _data_date(root: Element, tasks: list[Task], notes: Notes) -> int:
+    """MS Project moves work past its status date only when the planner asks it to."""
+    status = root.time("StatusDate") or 0
+    behind = [t.label for t in tasks if t.is_work and not t.finished and t.resume < status]
+    if behind:
+        notes.add("unfinished work before the status date is not moved up to it", *behind)
+    return 0 if behind else status
+
+
+def _read_tasks(
+    root: Element, project: str, start: int | None, calendars: Calendars, notes: Notes
+) -> tuple[dict[str, Task], set[str]]:
+    """The tasks by UID, and the UIDs of the rows that are blank or inactive."""
+    elements: dict[str, Element] = {}
+    for element in root.all("Tasks", "Task"):
+        if elements.setdefault(element.required("UID"), element) is not element:
+            raise InputError(f"{element.place}: another task has the same UID")
+    inactive = {
+        uid
+        for uid, each in elements.items()
+        if each.flag("IsNull") or not each.flag("Active", True)
+    }
+    active = {uid: each for uid, each in elements.items() if uid not in inactive}
+    ids = distinct([each.text("ID") or uid for uid, each in active.items()], active)
+    tasks = {
+        uid: _task(element, id, project, start, calendars, notes)
+        for (uid, element), id in zip(active.items(), ids, strict=True)
+    }
+    above: list[tuple[float, Task]] = []
+    for uid in sorted(tasks, key=lambda uid: elements[uid].number("ID")):
+        task, level = tasks[uid], 0 if uid == "0" else max(elements[uid].number("OutlineLevel"), 1)
+        if task.kind is Kind.EXTERNAL:
+            continue
+        while above and above[-1][0] >= level:
+            above.pop()
+        if above:
+            above[-1][1].kind = Kind.SUMMARY
+            above[-1][1].members.append(task)
+        task.group = tuple(parent.name or parent.id for depth, parent in above if depth)
+        above.append((level, task))
+    if "0" in tasks:
+        tasks["0"].kind = Kind.SUMMARY
+    return tasks, inactive
+
+
+def _task(
+    element: Element, id: str, project: str, begin: int | None, calendars: Calendars, notes: Notes
+) -> Task:
+    own = calendars.get(element.text("CalendarUID"))
+    elapsed = element.number("DurationFormat") % _ESTIMATED in _ELAPSED
+    calendar = ALWAYS if elapsed else own or calendars.default
+    if not calendar.ever_works:
+        raise InputError(f"{element.place}: its calendar has no working time")
+    start = element.time("Start", "ActualStart", "ManualStart") or begin
+    if start is None:
+        raise InputError(f"{element.place}: neither it nor the project has a start date")
+    duration = element.duration("Duration")
+    finish = max(element.time("Finish") or calendar.after(start, max(duration or 0, 0)), start)
+    kind = Kind.EXTERNAL if element.flag("ExternalTask") else Kind.TASK
+    task = Task(id, element.text("Name"), project, kind, start, start, finish, calendar, element)
+    task.finished = bool(element.text("ActualFinish"))
+    task.started = task.finished or bool(element.text("ActualStart"))
+    task.duration = None if task.started else duration
+    task.crew_calendars = not elapsed and not element.flag("IgnoreResourceCalendar")
+    task.own_calendar = own is not None
+    task.due = element.time("Deadline")
+    task.weight = max(element.number("Priority", _USUAL_PRIORITY), 1) / _USUAL_PRIORITY
+    task.cost = element.number("RemainingCost" if element.text("RemainingCost") else "Cost") / 100
+    if task.finished:
+        return task
+    if task.started:
+        task.resume = _resume(element, start, finish, calendar)
+    if task.started or element.flag("Manual"):
+        task.held = min(pins.own_time(element, pins.pin_field(element)) or LAST_TIME, task.resume)
+    _read_constraint(task, element)
+    if element.number("Priority") >= _DO_NOT_LEVEL and not element.flag("Summary"):
+        notes.add("priority 1000 (do not level) does not keep a task from moving", task.label)
+    if element.flag("IsSubproject"):
+        notes.add("inserted projects are levelled only as far as this file has them", task.label)
+    return task
+
+
+def _resume(element: Element, start: int, finish: int, calendar: WorkCalendar) -> int:
+    done = max(element.duration("ActualDuration") or 0, 0)
+    return min(max(element.time("Resume") or calendar.after(start, done), start), finish)
+
+
+def _read_constraint(task: Task, element: Element) -> None:
+    task.late = element.text("ConstraintType") == pins.AS_LATE and not task.started
+    meaning = element.choice("ConstraintType", _CONSTRAINTS)
+    time = pins.own_time(element, "ConstraintDate")
+    if meaning and time and not (task.started and meaning[0] == "S"):
+        task.constraints.append(Constraint(meaning[0], time, meaning[1], meaning[2]))
+
+
+def _read_links(task: Task, tasks: dict[str, Task], inactive: set[str], notes: Notes) -> None:
+    for link in task.source.all("PredecessorLink"):
+        uid = link.text("PredecessorUID")
+        if uid not in tasks:
+            if uid not in inactive:
+                message = (
+                    "tasks with a link from outside the file start no earlier than they do now"
+                )
+                notes.add(message, task.label)
+                task.held = task.resume
+            continue
+        format, amount = link.number("LagFormat") % _ESTIMATED, link.number("LinkLag")
+        if format in _PERCENT:
+            amount *= (tasks[uid].source.duration("Duration") or 0) / 100 / TICK
+        if abs(amount) * TICK > LAST_TIME - FIRST_TIME:
+            raise link.fault("LinkLag", "less than 300 years")
+        calendar = ALWAYS if format in _ELAPSED else task.calendar
+        kind = link.choice("Type", _LINKS)
+        task.relations.append(Relation(tasks[uid], kind, round(amount) * TICK, calendar))

@@ -1,0 +1,255 @@
+"""The one form that every tool's file is read into, and the changes that go back into the file.
+
+Times and lengths are in seconds, as `calendars` counts them. Units are 1 for 100%.
+"""
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Any, NamedTuple, Protocol
+
+from rcpsp.io.plans.calendars import Span, WorkCalendar
+from rcpsp.io.plans.fields import Notes
+
+REPLACED = "a pin takes the place of a constraint, such as as-late-as-possible, on"
+
+
+class Kind(Enum):
+    TASK = auto()
+    START_MILESTONE = auto()
+    """It stands where work begins, and not where the work before it ended."""
+    SUMMARY = auto()
+    """It spans its members, and its links and constraints hold for them."""
+    LEVEL_OF_EFFORT = auto()
+    """It spans the tasks that it is linked to, and holds none of them back."""
+    EXTERNAL = auto()
+    """It is another project's, so its dates are fixed."""
+
+
+@dataclass(eq=False)
+class PlanResource:
+    """People, equipment, a material or a cost.
+
+    Attributes:
+        names: All that `ignore` may call it.
+        availability: The times at which its limit changes, with the limit from then on.
+            Empty for a material or a cost.
+        limits: Whether it is to be levelled.
+    """
+
+    id: str
+    names: tuple[str, ...]
+    availability: list[tuple[int, float]]
+    calendar: WorkCalendar | None = None
+    limits: bool = True
+
+
+@dataclass(eq=False)
+class Assignment:
+    """A resource on a task.
+
+    Attributes:
+        resource: None for MS Project's stand-in on a task that has no resource.
+        units: 0 if it has no work.
+        span: From the start of its remaining work to the finish. None if none remains.
+        stretches: The parts of `span` that are worked, where the file says.
+        done: When it has worked so far.
+        source: The record that it was read from.
+    """
+
+    resource: PlanResource | None
+    units: float
+    span: Span | None
+    source: Any
+    stretches: list[Span] = field(default_factory=list)
+    done: list[Span] = field(default_factory=list)
+
+
+class Constraint(NamedTuple):
+    """The start ("S") or finish ("F") of a task is on `time`, or on one side of it."""
+
+    end: str
+    time: int
+    not_earlier: bool
+    not_later: bool
+
+
+class Relation(NamedTuple):
+    """A link as a task holds it. `lag` is working time on `calendar`."""
+
+    predecessor: "Task"
+    kind: str
+    lag: int
+    calendar: WorkCalendar
+
+
+@dataclass(eq=False)
+class Task:
+    """A row of the plan.
+
+    Attributes:
+        start: As the file has it; the actual start, if there is one.
+        resume: The start of the work that remains.
+        duration: The remaining duration that the file states, if it does.
+        calendar: Its own, or else the project's.
+        crew_calendars: Whether its resources work by their own calendars.
+        own_calendar: Whether they also keep to the task's.
+        held: A time before which the work cannot go on, without any constraint saying so.
+        immovable: Whether the file has no way to say that it is delayed.
+        due: A finish that may be missed.
+        late: Whether it is as late as possible.
+        members: The tasks directly under a summary.
+    """
+
+    id: str
+    name: str
+    project: str
+    kind: Kind
+    start: int
+    resume: int
+    finish: int
+    calendar: WorkCalendar
+    source: Any
+    duration: int | None = None
+    group: tuple[str, ...] = ()
+    started: bool = False
+    finished: bool = False
+    crew_calendars: bool = False
+    own_calendar: bool = True
+    held: int = 0
+    immovable: bool = False
+    constraints: list[Constraint] = field(default_factory=list)
+    due: int | None = None
+    late: bool = False
+    weight: float = 1
+    cost: float = 0
+    relations: list[Relation] = field(default_factory=list)
+    assignments: list[Assignment] = field(default_factory=list)
+    members: list["Task"] = field(default_factory=list)
+
+    @property
+    def label(self) -> str:
+        """What a message calls it."""
+        return f"{self.id} {self.name}".strip()
+
+    def end(self, end: str) -> int:
+        """Its start ("S") or its finish ("F")."""
+        return self.start if end == "S" else self.finish
+
+    @property
+    def is_work(self) -> bool:
+        """Whether its dates are its own, and not those of other tasks or another project."""
+        return self.kind in (Kind.TASK, Kind.START_MILESTONE)
+
+    def leaves(self) -> list["Task"]:
+        """The tasks under a summary, at any depth. Any other task is its own only leaf."""
+        found, waiting = [], [self]
+        while waiting:
+            task = waiting.pop()
+            if task.kind is Kind.SUMMARY:
+                waiting += reversed(task.members)
+            else:
+                found.append(task)
+        return found
+
+
+@dataclass(frozen=True)
+class PlanProject:
+    """A project of the file.
+
+    Attributes:
+        start: The planned start. A task that the file has earlier may stay there.
+        data_date: No remaining work is before it.
+        due: When it must finish.
+        reschedules: Whether the tool schedules the rest of a task as if it were the task: from
+            the data date on, and with links from its start.
+        retained_logic: Whether links hold for the rest of a task that started out of sequence.
+        late_takes_float: Whether an as-late-as-possible task pushes its successors too.
+    """
+
+    start: int
+    calendar: WorkCalendar
+    data_date: int = 0
+    due: int | None = None
+    reschedules: bool = True
+    retained_logic: bool = False
+    late_takes_float: bool = False
+
+
+@dataclass
+class Network:
+    """The projects to level, by name, with their tasks and all resources."""
+
+    projects: dict[str, PlanProject]
+    tasks: list[Task]
+    resources: list[PlanResource]
+
+
+@dataclass(frozen=True)
+class Redating:
+    """Carries times inside a task's remaining work from the file's dates to the new ones.
+
+    Attributes:
+        calendar: The one that the task works by.
+        pauses: The places in working time at which it waits, as only part of its crew can work.
+        whole: Whether every assignment is spread over the whole of the new task.
+    """
+
+    old: Span
+    new: Span
+    calendar: WorkCalendar
+    pauses: frozenset[int] = frozenset()
+    whole: bool = False
+
+    def offsets(self, span: Span) -> Span:
+        """In working time from the task's start. A span that sticks out is slid inside."""
+        start, finish = (self.calendar.between(self.old[0], time) for time in span)
+        duration = self.calendar.between(*self.old)
+        length = min(max(finish - start, 0), duration)
+        start = min(max(start, 0), duration - length)
+        return (0, duration) if self.whole else (start, start + length)
+
+    def __call__(self, span: Span) -> Span:
+        first, last = self.offsets(span)
+        if self.whole or self.new[0] == self.new[1]:
+            return self.new
+        finish = self.calendar.after(self.new[0], last)
+        if first == last:
+            return finish, finish
+        return self.calendar.start_after(self.calendar.before(self.new[0]) + first), finish
+
+
+@dataclass(frozen=True)
+class Change:
+    """What becomes of an unfinished task.
+
+    Attributes:
+        dates: Its remaining work, before and after.
+        driven: Where the tool would put it instead, or None if it needs no pin.
+    """
+
+    task: Task
+    dates: Redating
+    driven: int | None = None
+
+    @property
+    def moved(self) -> bool:
+        return self.dates.new != (self.task.resume, self.task.finish)
+
+    def assignments(self) -> list[tuple[Assignment, Span]]:
+        """Those whose dates change, with the new ones."""
+        start, finish = self.dates.new
+        return [
+            (each, self.dates(each.span))
+            for each in self.task.assignments
+            if each.span and (self.moved or each.span[0] < start or each.span[1] > finish)
+        ]
+
+
+class PlanFile(Protocol):
+    """A file that has been read, and can be patched."""
+
+    suffix: str
+    network: Network
+
+    def patched(self, changes: list[Change], finishes: dict[str, int], notes: Notes) -> bytes:
+        """The file with these changes, and with each project's new finish."""

@@ -1,0 +1,53 @@
+"""An XER file that has been read, and the patching of its dates."""
+
+from collections.abc import Sequence
+
+from rcpsp.io.plans.calendars import Span, as_text
+from rcpsp.io.plans.fields import Notes
+from rcpsp.io.plans.neutral import REPLACED, Change
+from rcpsp.io.plans.xer import pins
+from rcpsp.io.plans.xer.reader import Reader
+from rcpsp.io.plans.xer.tables import Row, Tables
+
+_REMAINING = "restart_date", "reend_date"
+_EARLY = "early_start_date", "early_end_date"
+_PLANNED = "target_start_date", "target_end_date"
+
+
+class XerFile:
+    suffix = ".xer"
+
+    def __init__(
+        self, data: bytes, projects: Sequence[str] | None, encoding: str | None, notes: Notes
+    ) -> None:
+        self._tables = Tables(data, encoding)
+        reader = Reader(self._tables, projects, notes)
+        self.network, self._projects = reader.network, reader.projects
+
+    def patched(self, changes: list[Change], finishes: dict[str, int], notes: Notes) -> bytes:
+        edits: dict[Row, dict[str, str]] = {
+            self._projects[name]: {"scd_end_date": as_text(time)} for name, time in finishes.items()
+        }
+        for change in changes:
+            task, (start, finish) = change.task, change.dates.new
+            cells = edits[task.source] = pins.unpinned(task.source)
+            if change.moved or change.driven is not None:
+                cells |= _dates(task.source, (start, finish), _EARLY)
+            if change.driven is not None:
+                # P6 applies no start constraint to started work, or to a finish milestone.
+                at_finish = task.started or task.source.text("task_type") == "TT_FinMile"
+                pin = ("CS_MEOA", finish) if at_finish else ("CS_MSOA", start)
+                constraints, replaces = pins.pinned(task.source, pin[0], as_text(pin[1]))
+                cells |= constraints
+                if replaces:
+                    notes.add(REPLACED, task.label)
+            for assignment, span in change.assignments():
+                edits[assignment.source] = _dates(assignment.source, span)
+        return self._tables.patched(edits)
+
+
+def _dates(row: Row, span: Span, *more: tuple[str, str]) -> dict[str, str]:
+    """The planned dates follow the remaining ones until work has started."""
+    pairs = [_REMAINING, *more] if row.text("act_start_date") else [_REMAINING, _PLANNED, *more]
+    texts = list(map(as_text, span))
+    return {field: text for pair in pairs for field, text in zip(pair, texts, strict=True)}
