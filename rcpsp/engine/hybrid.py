@@ -1,6 +1,7 @@
 """The default solver, and then an exact one."""
 
 import math
+import sys
 
 from rcpsp.engine import default
 from rcpsp.engine.proving import search_for_proof
@@ -9,24 +10,28 @@ from rcpsp.prepare.arrays import Arrays
 from rcpsp.prepare.prepared import Prepared
 
 _SECONDS_A_PART = 2e-4  # to build the model and load it, for each interval and link
+_SECONDS_TO_IMPORT = 0.8
 _MOST_SEARCHED = 40  # activities; up to here, trying all schedules often proves sooner than CP-SAT
 _PROOF_SHARE = 0.5
 
 
 def search(run: Run, prepared: Prepared, share: float, trusted: bool, memetic_share: float) -> None:
-    """A project too large for CP-SAT to load in time is left to `Memetic`."""
-    from rcpsp.engine.cpsat.search import improve_and_prove
-
+    """Where CP-SAT cannot be imported and loaded in half the time, the default solver has it all."""
     arrays, timed = prepared.arrays, math.isfinite(run.time_limit)
     seconds = (1 - memetic_share) * run.seconds_left if timed else 1.0
-    if share < 1 or _parts(arrays) * _SECONDS_A_PART > 0.5 * seconds:
+    importing = (
+        _SECONDS_TO_IMPORT if timed and "ortools.sat.python.cp_model" not in sys.modules else 0
+    )
+    if share == 1 and importing + _parts(arrays) * _SECONDS_A_PART <= 0.5 * seconds:
+        default.search(run, prepared, memetic_share if timed else 1.0, trusted)
+        if timed and arrays.size <= _MOST_SEARCHED and not (run.stopped or run.is_proved):
+            search_for_proof(run, prepared, _PROOF_SHARE * (run.seconds_left - importing))
+        if not (run.stopped or run.is_proved):
+            from rcpsp.engine.cpsat.search import improve_and_prove
+
+            improve_and_prove(run, arrays, run.seconds_left if timed else seconds)
+    if not run.is_over:
         default.search(run, prepared, share, trusted)
-        return
-    default.search(run, prepared, memetic_share if timed else 1.0, trusted)
-    if timed and arrays.size <= _MOST_SEARCHED and not (run.stopped or run.is_proved):
-        search_for_proof(run, prepared, _PROOF_SHARE * run.seconds_left)
-    if not (run.stopped or run.is_proved):
-        improve_and_prove(run, arrays, run.seconds_left if timed else seconds)
 
 
 def _parts(arrays: Arrays) -> float:

@@ -1,17 +1,19 @@
-"""A prepared project as a CP-SAT model. Importing this needs the `exact` extra."""
+"""A prepared project as a CP-SAT model."""
 
-from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TypeAlias
+from typing import TypeVar
 
 import numpy as np
 from ortools.sat.python import cp_model
 
-from rcpsp.prepare.arrays import Arrays, Longs
+from rcpsp.engine.cpsat.resources import Resources, Stretch
+from rcpsp.engine.cpsat.working_time import Axes
+from rcpsp.prepare.arrays import Arrays
 from rcpsp.prepare.schedules import Solution, merge_pieces
 
-Pieces: TypeAlias = list[tuple[int, int]]
+_Item = TypeVar("_Item")
 
 
 @dataclass(frozen=True)
@@ -24,36 +26,56 @@ class _Choice:
 
 
 class Model:
-    """Schedules that end from `low` to `high`, in the arrays' time."""
+    """Schedules that end from `low` to `high`, in the arrays' time.
 
-    def __init__(self, arrays: Arrays, low: int, high: int) -> None:
+    Building it raises `TimeoutError` once `out_of_time` says so.
+    """
+
+    def __init__(
+        self, arrays: Arrays, low: int, high: int, out_of_time: Callable[[], bool]
+    ) -> None:
         self.model = cp_model.CpModel()
-        self._arrays, self._high = arrays, high
+        self._arrays, self._high, self._out_of_time = arrays, high, out_of_time
+        self._axes = Axes(self.model, arrays.timetables, high)
         self._makespan = self.model.new_int_var(low, high, "")
         self._starts = [self._new_time() for _ in arrays.ids]
         self._finishes = [self._new_time() for _ in arrays.ids]
-        self._loads: dict[int, list[tuple[cp_model.IntervalVar, int]]] = defaultdict(list)
+        self._stretches: list[Stretch] = []
         self._choices = [self._add_activity(activity) for activity in range(arrays.size)]
         self._add_links()
-        self._add_capacities()
-        self._add_budgets()
+        self._resources = Resources(self.model, arrays, self._axes, high)
+        for resource in self._in_time(range(len(arrays.resource_ids))):
+            self._resources.add_capacity(resource, self._stretches)
+        for budget in self._in_time(range(len(arrays.budget_ids))):
+            self._resources.add_budget(
+                budget, [each.chosen for own in self._choices for each in own]
+            )
         self.model.minimize(self._makespan)
 
-    def hint(self, pieces: list[Pieces], modes: Longs) -> None:
-        """Start from a schedule: each activity's pieces, and its mode."""
+    @property
+    def rounded(self) -> bool:
+        """Whether it is a relaxation, whose solutions count only after a check."""
+        return self._arrays.rounded or self._resources.rounded
+
+    def hint(self, solution: Solution) -> None:
+        starts, finishes, modes, split = solution
         hint = self.model.add_hint
-        hint(self._makespan, max(own[-1][1] for own in pieces))
-        for activity, own in enumerate(pieces):
-            hint(self._starts[activity], own[0][0])
-            hint(self._finishes[activity], own[-1][1])
+        hint(self._makespan, int(finishes.max()))
+        for activity, ends in enumerate(zip(starts.tolist(), finishes.tolist(), strict=True)):
+            hint(self._starts[activity], ends[0])
+            hint(self._finishes[activity], ends[1])
             for choice in self._choices[activity]:
                 hint(choice.chosen, int(choice.mode == modes[activity]))
-                periods = (period for piece in own for period in range(*piece))
+                spans: Iterable[tuple[int, int]] = split.get(activity, [ends])
+                if (number := self._arrays.timetable[choice.mode]) >= 0:
+                    working = self._arrays.timetables[number]
+                    spans = [span for piece in spans for span in working.spans(*piece)]
+                periods = (period for span in spans for period in range(*span))
                 for unit in choice.units:
                     hint(unit, next(periods, 0))
 
-    def solution(self, solution: cp_model.CpSolverSolutionCallback) -> Solution:
-        value = solution.value
+    def solution(self, found: cp_model.CpSolverSolutionCallback) -> Solution:
+        value = found.value
         taken = [next(each for each in own if value(each.chosen)) for own in self._choices]
         pieces = {
             activity: merge_pieces((period, period + 1) for period in map(value, choice.units))
@@ -67,6 +89,12 @@ class Model:
             pieces,
         )
 
+    def _in_time(self, items: Iterable[_Item]) -> Iterator[_Item]:
+        for item in items:
+            if self._out_of_time():
+                raise TimeoutError
+            yield item
+
     def _new_time(self) -> cp_model.IntVar:
         return self.model.new_int_var(0, self._high, "")
 
@@ -79,52 +107,42 @@ class Model:
         model.add(finish <= min(int(deadline), self._high))
         model.add(finish <= self._makespan)
         modes = range(arrays.first_mode[activity], arrays.first_mode[activity + 1])
-        choices = [self._add_mode(activity, mode) for mode in modes]
+        choices = [self._add_mode(activity, mode) for mode in self._in_time(modes)]
         model.add_exactly_one(choice.chosen for choice in choices)
         length = sum(int(arrays.duration[choice.mode]) * choice.chosen for choice in choices)
-        model.add(
-            finish >= start + length if arrays.preemptive[activity] else finish == start + length
+        pauses = (
+            arrays.preemptive[activity] or arrays.timetable[modes.start : modes.stop].max() >= 0
         )
+        model.add(finish >= start + length if pauses else finish == start + length)
         return choices
 
     def _add_mode(self, activity: int, mode: int) -> _Choice:
         model, duration = self.model, int(self._arrays.duration[mode])
         start, finish = self._starts[activity], self._finishes[activity]
-        chosen = model.new_bool_var("")
+        timetable, chosen = int(self._arrays.timetable[mode]), model.new_bool_var("")
+        axis, units = self._axes(timetable), []
         if self._arrays.preemptive[activity] and duration > 1:
-            units = [self._new_time() for _ in range(duration)]
+            units = [self._new_time() for _ in self._in_time(range(duration))]
             model.add(start == units[0]).only_enforce_if(chosen)
             model.add(finish == units[-1] + 1).only_enforce_if(chosen)
             for earlier, later in pairwise(units):
                 model.add(later > earlier).only_enforce_if(chosen)
-            spans = [model.new_optional_fixed_size_interval_var(u, 1, chosen, "") for u in units]
+            self._stretches += (Stretch(mode, chosen, 1, unit, unit, 1) for unit in units)
         else:
-            units = []
-            model.add(finish == start + duration).only_enforce_if(chosen)
-            spans = [model.new_optional_fixed_size_interval_var(start, duration, chosen, "")]
-        for resource, demand in enumerate(self._arrays.demand[mode].tolist()):
-            if demand:
-                self._loads[resource] += ((span, demand) for span in spans)
+            model.add(axis.of(finish) == axis.of(start) + duration).only_enforce_if(chosen)
+            self._stretches.append(Stretch(mode, chosen, duration, start, finish))
+        if timetable >= 0:
+            worked: Iterable[cp_model.LinearExprT] = units or (start, finish - 1)
+            for period in worked:
+                model.add_linear_expression_in_domain(period, axis.periods).only_enforce_if(chosen)
         return _Choice(mode, chosen, units)
 
     def _add_links(self) -> None:
         ends = self._starts, self._finishes
-        for predecessor, successor, from_finish, to_finish, lag, _ in self._arrays.links.tolist():
-            self.model.add(ends[to_finish][successor] >= ends[from_finish][predecessor] + lag)
-
-    def _add_capacities(self) -> None:
-        """Where a resource has less than its peak, a fixed load takes up the difference."""
-        times = [*self._arrays.step_time.tolist(), self._high]
-        for resource, loads in self._loads.items():
-            capacities = self._arrays.step_capacity[:, resource].tolist()
-            peak = max(capacities)
-            for (start, end), capacity in zip(pairwise(times), capacities, strict=True):
-                if capacity < peak and start < end:
-                    span = self.model.new_fixed_size_interval_var(start, end - start, "")
-                    loads.append((span, peak - capacity))
-            self.model.add_cumulative([span for span, _ in loads], [use for _, use in loads], peak)
-
-    def _add_budgets(self) -> None:
-        chosen = [choice.chosen for own in self._choices for choice in own]
-        for costs, budget in zip(self._arrays.cost.T, self._arrays.budget, strict=True):
-            self.model.add(cp_model.LinearExpr.weighted_sum(chosen, costs.tolist()) <= int(budget))
+        for links, sign in ((self._arrays.links, 1), (self._arrays.max_links, -1)):
+            for first, second, from_finish, to_finish, lag, timetable in self._in_time(
+                links.tolist()
+            ):
+                axis = self._axes(timetable)
+                distance = axis.of(ends[to_finish][second]) - axis.of(ends[from_finish][first])
+                self.model.add(sign * distance >= sign * lag)

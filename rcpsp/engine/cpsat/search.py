@@ -1,6 +1,7 @@
-"""Running CP-SAT inside a solve. Importing this needs the `exact` extra."""
+"""Running CP-SAT inside a solve."""
 
 import math
+import warnings
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from queue import Empty, SimpleQueue
@@ -10,7 +11,9 @@ from ortools.sat.python import cp_model
 from rcpsp.engine.cpsat.model import Model
 from rcpsp.engine.run import Run
 from rcpsp.prepare.arrays import Arrays
-from rcpsp.prepare.schedules import Solution, to_hints, to_schedule
+from rcpsp.prepare.schedules import Solution, to_schedule, to_solution
+
+_BUILDING_SHARE = 0.4
 
 
 class _Collector(cp_model.CpSolverSolutionCallback):
@@ -26,16 +29,21 @@ class _Collector(cp_model.CpSolverSolutionCallback):
 
 
 def improve_and_prove(run: Run, arrays: Arrays, seconds: float) -> None:
-    """Continue from the run's schedule and bound, for at most `seconds`."""
-    ends_at = run.elapsed + seconds
+    """Continue from the run's schedule and bound, for at most `seconds`.
+
+    It returns early if the model takes too long to build, or CP-SAT refuses it.
+    """
+    ends_at, built_by = run.elapsed + seconds, run.elapsed + _BUILDING_SHARE * seconds
     high = arrays.last_event + arrays.serial_length
     if run.best is not None:
         high = min(high, arrays.scale.from_periods(run.best.makespan))
-    model = Model(arrays, min(arrays.scale.from_periods(run.lower_bound), high), high)
+    low = min(arrays.scale.from_periods(run.lower_bound), high)
+    try:
+        model = Model(arrays, low, high, lambda: run.elapsed > built_by)
+    except TimeoutError:
+        return
     if run.best is not None:
-        time = arrays.scale.from_periods
-        pieces = [[(time(a), time(b)) for a, b in each.pieces] for each in run.best]
-        model.hint(pieces, to_hints(arrays, run.best)[1])
+        model.hint(to_solution(arrays, run.best))
     if run.elapsed >= ends_at:
         return
 
@@ -46,6 +54,10 @@ def improve_and_prove(run: Run, arrays: Arrays, seconds: float) -> None:
     solver.parameters.catch_sigint_signal = False
     status = _solve(run, arrays, solver, model)
 
+    if status == cp_model.MODEL_INVALID:
+        fault = model.model.validate().partition("\n")[0]
+        message = f"CP-SAT refused the model, so the default solver goes on alone: {fault}"
+        warnings.warn(message, RuntimeWarning, stacklevel=2)
     if arrays.sampled:
         return  # some durations are not in the model, so it proves nothing
     if status == cp_model.INFEASIBLE and run.best is None:
@@ -66,7 +78,7 @@ def _solve(run: Run, arrays: Arrays, solver: cp_model.CpSolver, model: Model) ->
                 with suppress(Empty):
                     if (solution := collector.solutions.get(timeout=0.05)) is None:
                         break
-                    run.keep(to_schedule(arrays, solution), if_valid=arrays.rounded)
+                    run.keep(to_schedule(arrays, solution), if_valid=model.rounded)
                 run.display(run.schedules)
         finally:
             while not outcome.done():  # a request to stop is lost if the search has not begun
