@@ -9,6 +9,8 @@ from rcpsp.engine.run import Run
 from rcpsp.prepare.arrays import Arrays
 from rcpsp.prepare.prepared import Prepared
 
+CP_SAT = "ortools.sat.python.cp_model"
+
 _SECONDS_A_PART = 2e-4  # to build the model and load it, for each interval and link
 _SECONDS_TO_IMPORT = 0.8
 _MOST_SEARCHED = 40  # activities; up to here, trying all schedules often proves sooner than CP-SAT
@@ -16,12 +18,10 @@ _PROOF_SHARE = 0.5
 
 
 def search(run: Run, prepared: Prepared, share: float, trusted: bool, memetic_share: float) -> None:
-    """Where CP-SAT cannot be imported and loaded in half the time, the default solver has it all."""
+    """If CP-SAT cannot be imported and loaded in half the time, the default solver has it all."""
     arrays, timed = prepared.arrays, math.isfinite(run.time_limit)
     seconds = (1 - memetic_share) * run.seconds_left if timed else 1.0
-    importing = (
-        _SECONDS_TO_IMPORT if timed and "ortools.sat.python.cp_model" not in sys.modules else 0
-    )
+    importing = _SECONDS_TO_IMPORT if timed and CP_SAT not in sys.modules else 0
     if share == 1 and importing + _parts(arrays) * _SECONDS_A_PART <= 0.5 * seconds:
         default.search(run, prepared, memetic_share if timed else 1.0, trusted)
         if timed and arrays.size <= _MOST_SEARCHED and not (run.stopped or run.is_proved):

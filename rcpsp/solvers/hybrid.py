@@ -1,6 +1,8 @@
 """The default solver, and then an exact one."""
 
+from contextlib import suppress
 from dataclasses import dataclass
+from importlib.util import find_spec
 from typing import ClassVar
 
 from rcpsp._extras import require
@@ -29,7 +31,10 @@ class Hybrid(Solver):
         self._check_real("memetic_share", 0.001)
 
     def _check_ready(self) -> None:
-        require("ortools.sat.python.cp_model", extra="exact", purpose="the hybrid solver")
+        with suppress(ImportError):
+            if find_spec(hybrid.CP_SAT):
+                return  # importing it takes so long that it waits until it is needed
+        require(hybrid.CP_SAT, extra="exact", purpose="the hybrid solver")
 
     def _search(self, run: Run, prepared: Prepared, share: float, trusted: bool) -> None:
         hybrid.search(run, prepared, share, trusted, self.memetic_share)

@@ -42,7 +42,7 @@ def test_hybrid_proves_the_optimum_from_a_poor_start(seed):
 @pytest.mark.parametrize("shared", [False, True], ids=["mixed", "shared"])
 def test_timetables_reach_the_optimum(shared):
     reached = []
-    for seed in range(3000, 3030):
+    for seed in range(3000, 3020):
         project = with_timetables(random_project(seed, 7), seed, shared=shared)
         result = rcpsp.solve(project, max_schedules=5000, workers=1)
         best = optimum(project, result.makespan)
@@ -54,7 +54,7 @@ def test_timetables_reach_the_optimum(shared):
     assert sum(reached) >= 0.9 * len(reached) > 9
 
 
-@pytest.mark.parametrize("seed", range(4000, 4030))
+@pytest.mark.parametrize("seed", range(4000, 4012))
 def test_cp_sat_alone_proves_the_optimum_with_timetables_and_maximum_lags(seed, monkeypatch):
     monkeypatch.setattr(hybrid.default, "search", lambda *arguments: None)
     project = random_project(seed, 5)

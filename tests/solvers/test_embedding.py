@@ -85,7 +85,7 @@ def test_a_solve_prints_nothing_and_changes_no_global_state(capfd):
 
 
 def test_importing_loads_no_package_but_numpy():
-    code = "import sys; old = set(sys.modules); import rcpsp; print(*set(sys.modules) - old)"
+    code = "import sys; old = set(sys.modules); from rcpsp import *; print(*set(sys.modules) - old)"
     output = subprocess.run(
         [sys.executable, "-c", code], check=True, capture_output=True, text=True
     )

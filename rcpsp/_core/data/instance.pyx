@@ -96,6 +96,7 @@ cdef class Instance:
     cdef int _summarise_modes(self) except -1:
         cdef Problem* problem = &self.problem
         cdef int activity, mode, resource, budget
+        cdef int* span
         cdef double total_cost, total_duration = 1
         problem.shortest = self.arena.longs(problem.size)
         problem.longest = self.arena.longs(problem.size)
@@ -117,6 +118,14 @@ cdef class Instance:
             for mode in range(problem.modes):
                 total_cost += costs_of(problem, mode)[budget]
             problem.excess_weight[budget] = total_duration / total_cost
+
+        problem.budget_span = self.arena.ints(2 * problem.size)
+        for activity in range(problem.size):
+            span = problem.budget_span + 2 * activity
+            for budget in range(problem.budgets):
+                for mode in range(problem.first_mode[activity], problem.first_mode[activity + 1]):
+                    if costs_of(problem, mode)[budget]:
+                        span[0], span[1] = span[0] if span[1] else budget, budget + 1
         return 0
 
     cdef void _classify(self) noexcept:
@@ -139,6 +148,7 @@ cdef class Instance:
             problem.has_deadlines |= problem.latest_start[index] < NEVER
         problem.lean &= not split
         problem.reversible = not (timetabled or split or problem.has_deadlines or problem.steps > 1)
+        problem.reversible &= self.arrays.terms is None
         problem.plain = problem.lean and problem.reversible and not (lagged or released)
 
 

@@ -65,7 +65,9 @@ cdef struct Problem:
     int steps
     bint plain  # only finish-to-start links without lags: no calendar, time limits or splitting
     bint lean  # only finish-to-start links, and no timetables, maximum lags or splitting
-    bint reversible  # a backward pass gives a valid schedule: no calendar, deadlines or splitting
+    # A backward pass gives a valid schedule that is as good: no calendar, deadlines or splitting,
+    # and the objective is the makespan.
+    bint reversible
     bint has_deadlines  # or latest starts
     bint has_maxima
     bint overlapping  # a successor can start before its predecessor, or finish before it
@@ -93,6 +95,7 @@ cdef struct Problem:
     Time* shortest  # each activity's duration, over its modes
     Time* longest
     int64_t* peak  # (resources,) the highest capacity
+    int* budget_span  # (size, 2) the first budget that an activity can spend, and one past the last
     double* excess_weight  # (budgets,) what one unit too many counts for
     Network[2] network
     Layout layout

@@ -36,6 +36,7 @@ cdef struct Solution:
     int64_t* spare  # what is left of each budget; negative if overspent
     bint backward
     Time mirror  # backward, the real time at which the pass starts
+    const Time* not_before  # by activity, earliest starts up to `mirror`, or NULL; unless plain
     Switching switching
     bint estimated  # whether the times below hold estimates; if not, `order` respects the links
     # What it writes, in its own direction of time:

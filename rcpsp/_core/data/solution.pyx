@@ -39,7 +39,7 @@ cdef int allocate_workspace(Workspace* work, const Problem* problem, Arena arena
 cdef void copy_solution(
     const Problem* problem, Solution* target, const Solution* source
 ) noexcept nogil:
-    """Copy everything but `switching`, `done` and estimates."""
+    """Copy everything but `not_before`, `switching`, `done` and estimates."""
     memcpy(target.order, source.order, problem.size * sizeof(int))
     memcpy(target.mode, source.mode, problem.size * sizeof(int))
     memcpy(target.spare, source.spare, problem.budgets * sizeof(int64_t))

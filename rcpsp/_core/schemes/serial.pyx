@@ -143,6 +143,8 @@ cdef bint _lockstep(
                 latest |= times[lane]
             else:
                 start = _release(problem, &solutions[lane], activities[lane])
+                if solutions[lane].not_before != NULL:
+                    start = max(start, solutions[lane].not_before[activities[lane]])
                 times[lane] = max(times[lane], start)
         if latest >= NEVER:
             for lane in range(count):
