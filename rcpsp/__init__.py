@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from rcpsp.batch import solve_many
     from rcpsp.decoder import Decoder
     from rcpsp.io import InputWarning, read, read_schedule, write, write_result
+    from rcpsp.io.plans import Plan, read_plan
     from rcpsp.model import (
         Activity,
         Calendar,
@@ -49,6 +50,7 @@ __all__ = [
     "Mode",
     "Objective",
     "Placement",
+    "Plan",
     "Progress",
     "Project",
     "Resource",
@@ -63,6 +65,7 @@ __all__ = [
     "explain",
     "plot",
     "read",
+    "read_plan",
     "read_schedule",
     "solve",
     "solve_many",
@@ -76,9 +79,11 @@ _OUTSIDE_THE_MODEL = {
     "Decoder": "decoder",
     "Explanation": "report",
     "InputWarning": "io",
+    "Plan": "io.plans",
     "explain": "report",
     "plot": "report",
     "read": "io",
+    "read_plan": "io.plans",
     "read_schedule": "io",
     "solve": "solving",
     "solve_many": "batch",
