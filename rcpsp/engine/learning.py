@@ -41,7 +41,7 @@ class Parameters:
 class Learner:
     """Finds schedules that end by `last`, each shorter than the one before, and proves bounds.
 
-    All times are in `Arrays.unit`. Without `last`, any schedule is sought. One thread at a time may
+    All times are those of the arrays. Without `last`, any schedule is sought. One thread at a time may
     use it, but any may call `interrupt`. The same calls give the same results, unless a limit of
     seconds or an interrupt cuts one short.
 

@@ -7,7 +7,7 @@ from rcpsp.engine.learning import Learner, Parameters
 from rcpsp.prepare.arrays import InfeasibleError
 from rcpsp.prepare.prepared import prepare
 from rcpsp.prepare.schedules import to_schedule
-from tests.projects import FEATURES, random_project
+from tests.projects import FEATURES, random_project, with_max_lags, with_timetables
 
 optimum = pytest.importorskip("tests.oracle").optimum
 
@@ -26,7 +26,7 @@ def solve_exactly(project, parameters, from_below):
     learner = Learner(arrays, parameters=parameters)
     while not learner.is_done:
         learner.advance(20_000, from_below=from_below)
-    bound = None if learner.is_infeasible else learner.lower_bound * arrays.unit
+    bound = None if learner.is_infeasible else arrays.scale.to_finish(learner.lower_bound)
     return bound, learner.best and to_schedule(arrays, learner.best)
 
 
@@ -42,7 +42,12 @@ def assert_exact(project):
 
 def mixed_project(seed):
     stretch, scale = (1, 1, 2, 9)[seed % 4], (1, 1000, 1)[seed % 3]
-    return random_project(seed, 10, WHOLE, 2 + seed % 2, scale, stretch)
+    if seed % 5 < 2:
+        project = random_project(seed, 8, WHOLE, 2, scale)
+        project = with_timetables(project, seed, shared=seed % 25 == 0)
+    else:
+        project = random_project(seed, 10, WHOLE, 2 + seed % 2, scale, stretch)
+    return with_max_lags(project, seed) if seed % 7 < 3 else project
 
 
 @pytest.mark.parametrize("seed", range(60))

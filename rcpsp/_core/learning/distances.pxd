@@ -6,16 +6,8 @@
 
 from libc.stdint cimport int64_t
 
+from rcpsp._core.data.working_time cimport Clock, WorkingTime, clock_run, start_after, worked_before
 from rcpsp._core.learning.trail cimport FAR
-
-cdef struct Timetables:
-    int count
-
-cdef inline int64_t work_before(const Timetables* timetables, int timetable, int64_t time) noexcept nogil:
-    return time
-
-cdef inline int64_t working_period(const Timetables* timetables, int timetable, int64_t time) noexcept nogil:
-    return time
 
 
 cdef struct Distance:
@@ -24,19 +16,24 @@ cdef struct Distance:
     bint mirrored
 
 
-cdef inline int work_until(const Timetables* timetables, int timetable, int time) noexcept nogil:
-    """The working periods before `time`. Those before 0 all work, and count as negative."""
-    return time if timetable < 0 or time <= 0 else work_before(timetables, timetable, time)
+cdef inline int work_until(const WorkingTime* timetables, int timetable, int time) noexcept nogil:
+    """The working periods before `time`."""
+    return time if timetable < 0 else worked_before(&timetables[timetable], time)
 
 
-cdef inline int period_of(const Timetables* timetables, int timetable, int work) noexcept nogil:
+cdef inline int period_of(const WorkingTime* timetables, int timetable, int work) noexcept nogil:
     """The working period that has so many before it."""
-    if timetable < 0 or work < 0:
+    if timetable < 0:
         return work
-    return min(working_period(timetables, timetable, work), FAR - 2)
+    cdef const WorkingTime* working = &timetables[timetable]
+    # So that no count of long cycles overflows.
+    if work > working.worked_by_origin and working.cycle > FAR:
+        if work > worked_before(working, FAR):
+            return FAR - 2
+    return min(start_after(working, work), FAR - 2)
 
 
-cdef inline int image(const Timetables* timetables, Distance distance, int bound) noexcept nogil:
+cdef inline int image(const WorkingTime* timetables, Distance distance, int bound) noexcept nogil:
     cdef int timetable = distance.timetable
     if timetable < 0:
         return bound + distance.lag
@@ -47,19 +44,20 @@ cdef inline int image(const Timetables* timetables, Distance distance, int bound
     return period_of(timetables, timetable, bound - 1) + 1
 
 
-cdef inline int preimage(const Timetables* timetables, Distance distance, int bound) noexcept nogil:
+cdef inline int preimage(const WorkingTime* timetables, Distance distance, int bound) noexcept nogil:
     """The lowest bound whose image reaches `bound`."""
     distance.mirrored = not distance.mirrored
     return 1 - image(timetables, distance, 1 - bound)
 
 
-cdef inline int next_break(const Timetables* timetables, int timetable, int time) noexcept nogil:
-    """The first period after a working one that does not work."""
-    return FAR
+cdef inline int next_break(const WorkingTime* timetables, int timetable, int time) noexcept nogil:
+    """The end of a run of working periods from `time`, which is one."""
+    cdef Clock clock = Clock(&timetables[timetable], False, 0)
+    return time + min(clock_run(&clock, time), <int64_t>FAR)
 
 
 cdef inline bint works_throughout(
-    const Timetables* timetables, int timetable, int begin, int end
+    const WorkingTime* timetables, int timetable, int begin, int end
 ) noexcept nogil:
     cdef int before = work_until(timetables, timetable, begin)
     return work_until(timetables, timetable, end) - before == end - begin

@@ -1,5 +1,6 @@
 from rcpsp._core.data.arena cimport Arena
-from rcpsp._core.learning.distances cimport Distance, Timetables
+from rcpsp._core.data.working_time cimport WorkingTime
+from rcpsp._core.learning.distances cimport Distance
 from rcpsp._core.learning.trail cimport Entry, Trail
 
 
@@ -18,7 +19,7 @@ cdef struct TimedEdge:
 
 cdef struct Edges:
     Trail* trail
-    const Timetables* timetables
+    const WorkingTime* timetables
     Edge* edges  # by source
     int* first  # (variables + 1,) into edges
     int* end  # (variables,) of those that can still matter
@@ -30,7 +31,7 @@ cdef struct Edges:
 
 
 cdef int allocate_edges(
-    Edges* edges, constraints, Trail* trail, const Timetables* timetables, Arena arena
+    Edges* edges, constraints, Trail* trail, const WorkingTime* timetables, Arena arena
 ) except -1
 cdef bint propagate_edges(Edges* edges, int variable) noexcept nogil
 cdef int explain_edge(Edges* edges, int position, int bound) noexcept nogil

@@ -32,7 +32,7 @@ from rcpsp._core.learning.trail cimport (
 
 
 cdef int allocate_edges(
-    Edges* edges, constraints, Trail* trail, const Timetables* timetables, Arena arena
+    Edges* edges, constraints, Trail* trail, const WorkingTime* timetables, Arena arena
 ) except -1:
     edges.trail, edges.timetables = trail, timetables
     table, first = constraints.edges_by_source()

@@ -3,7 +3,6 @@ from libc.stdint cimport int64_t, uint8_t
 from rcpsp._core.data.arena cimport Arena
 from rcpsp._core.learning.bookings cimport Bookings
 from rcpsp._core.learning.cells cimport Cells
-from rcpsp._core.learning.distances cimport Timetables
 from rcpsp._core.learning.edges cimport Edges
 from rcpsp._core.learning.knapsacks cimport Knapsacks
 from rcpsp._core.learning.nogoods cimport Nogoods
@@ -15,7 +14,6 @@ from rcpsp._core.learning.trail cimport Trail
 cdef struct State:
     Trail trail
     Cells cells
-    Timetables timetables
     Tasks tasks
     Nogoods nogoods
     Edges edges

@@ -1,5 +1,6 @@
 """Applies all rules until none raises a bound, the cheapest first, and takes decisions back."""
 
+from rcpsp._core.data.working_time cimport copy_timetables
 from rcpsp._core.learning.bookings cimport allocate_bookings, book, undo_bookings
 from rcpsp._core.learning.cells cimport Slicing, slice_domains
 from rcpsp._core.learning.edges cimport allocate_edges, explain_edge, propagate_edges
@@ -43,13 +44,13 @@ cdef int allocate_state(State* state, constraints, Arena arena) except -1:
     cdef Tasks* tasks = &state.tasks
     _allocate_trail(&state.trail, constraints, arena)
     _allocate_cells(&state.cells, &state.trail, constraints.first_boolean, arena)
-    tasks.trail, tasks.timetables = &state.trail, &state.timetables
+    tasks.trail, tasks.timetables = &state.trail, copy_timetables(constraints.timetables, arena)
     tasks.size, tasks.mode_count = len(constraints.tasks), len(constraints.modes)
     tasks.tasks = <Task*>ints_of(constraints.tasks, arena)
     tasks.modes = <Mode*>ints_of(constraints.modes, arena)
     tasks.owner, tasks.first_boolean = ints_of(constraints.owner, arena), constraints.first_boolean
     allocate_nogoods(&state.nogoods, &state.trail, &state.cells, arena)
-    allocate_edges(&state.edges, constraints, &state.trail, &state.timetables, arena)
+    allocate_edges(&state.edges, constraints, &state.trail, tasks.timetables, arena)
     allocate_bookings(&state.bookings, constraints, tasks, arena)
     allocate_knapsacks(&state.knapsacks, constraints, tasks, arena)
     state.moved = arena.ints(tasks.size)

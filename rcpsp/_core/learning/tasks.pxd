@@ -6,7 +6,7 @@
 
 from libc.stdint cimport INT64_MAX, int64_t
 
-from rcpsp._core.learning.distances cimport Timetables
+from rcpsp._core.data.working_time cimport WorkingTime
 from rcpsp._core.learning.trail cimport Trail, because_true, is_false, truth, was_true
 
 
@@ -27,7 +27,7 @@ cdef struct Mode:
 
 cdef struct Tasks:
     Trail* trail
-    const Timetables* timetables
+    const WorkingTime* timetables
     int size
     int mode_count
     Task* tasks

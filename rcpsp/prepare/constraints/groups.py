@@ -10,7 +10,6 @@ _BITS = 63
 _FEW_MEMBERS = 64  # a group of so few takes any resource, though its members be others
 _SHORT_DURATION = 16  # on average, for a profile to be kept by period
 _PERIODS_A_MEMBER = 64
-_SEVERAL = -2  # timetables
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,24 +37,21 @@ def group_resources(arrays: Arrays, settled: Flags, horizon: int) -> list[Group]
     most = arrays.most(demand)
     capacity = arrays.step_capacity[arrays.step_time < max(horizon, 1)]
     lowest, peak = capacity.min(axis=0), arrays.step_capacity.max(axis=0)
-    batches: list[tuple[list[int], Flags, int, int]] = []
+    batches: list[tuple[list[int], Flags, int, bool]] = []
     for column in np.flatnonzero(~settled & (most.sum(axis=0) > lowest)).tolist():
         users, width = most[:, column] > 0, int(peak[column]).bit_length() + 1
-        timetables = arrays.timetable[demand[:, column] > 0]
-        timetable = int(timetables[0])
-        if (timetables != timetable).any() or (timetable >= 0 and lowest[column] < peak[column]):
-            timetable = _SEVERAL
+        timed = bool(arrays.frees_breaks[demand[:, column] > 0].any())
         if batches:
-            columns, members, widest, shared = batches[-1]
+            columns, members, widest, also_timed = batches[-1]
             together, widest = members | users, max(width, widest)
             alike = together.sum() <= max(_FEW_MEMBERS, 0.8 * (members.sum() + users.sum()))
-            if alike and shared == timetable and widest * (len(columns) + 1) <= _BITS:
-                batches[-1] = ([*columns, column], together, widest, shared)
+            if alike and also_timed == timed and widest * (len(columns) + 1) <= _BITS:
+                batches[-1] = ([*columns, column], together, widest, also_timed)
                 continue
-        batches.append(([column], users, width, timetable))
+        batches.append(([column], users, width, timed))
 
     groups = []
-    for columns, members, width, timetable in batches:
+    for columns, members, width, timed in batches:
         lanes = 1 << width * np.arange(len(columns))
         packed = capacity[:, columns] @ lanes
         changes = np.flatnonzero(np.diff(packed, prepend=-1))
@@ -69,7 +65,7 @@ def group_resources(arrays: Arrays, settled: Flags, horizon: int) -> list[Group]
                 width=width,
                 guards=int(lanes.sum()) << width - 1,
                 periods=horizon + 1 if short and horizon < _PERIODS_A_MEMBER * members.sum() else 0,
-                timed=timetable == _SEVERAL,
+                timed=timed,
             )
         )
     return groups

@@ -12,7 +12,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcpsp._core.learning.prices import ModePrices
-from rcpsp.prepare.arrays import FROM_FINISH, LAG, PREDECESSOR, SUCCESSOR, TO_FINISH, Arrays, Longs
+from rcpsp.prepare.arrays import (
+    FROM_FINISH,
+    LAG,
+    PREDECESSOR,
+    SUCCESSOR,
+    TIMETABLE,
+    TO_FINISH,
+    Arrays,
+    Longs,
+)
 
 _LARGEST = 2.0**60  # of any sum in a row
 _PRECISION = 2.0**44  # the size of a blend's sums
@@ -130,7 +139,7 @@ def _add_up(arrays: Arrays, table: Longs, prices: NDArray[np.float64], horizon: 
 def _links_to_starts(arrays: Arrays) -> Longs:
     """Those that hold in plain time too, in topological order."""
     links = arrays.links
-    links = links[(links[:, TO_FINISH] == 0) & (links[:, LAG] >= 0)]
+    links = links[(links[:, TO_FINISH] == 0) & ((links[:, TIMETABLE] < 0) | (links[:, LAG] > 0))]
     depth = np.zeros(arrays.size, np.int64)
     for _ in range(arrays.size):
         before = depth.copy()

@@ -1,7 +1,5 @@
 """All constraints of a project together, as the tables that the kernels copy."""
 
-from dataclasses import replace
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,6 +8,7 @@ from rcpsp.prepare.arrays import (
     LAG,
     PREDECESSOR,
     SUCCESSOR,
+    TIMETABLE,
     TO_FINISH,
     Arrays,
     Longs,
@@ -20,7 +19,6 @@ from rcpsp.prepare.constraints.orders import find_orders
 from rcpsp.prepare.constraints.variables import MAKESPAN, TRUE, Variables
 from rcpsp.prepare.schedules import Solution
 
-TIMETABLE = 5
 LONGEST_HORIZON = (1 << 28) - 2
 """Bounds have 32 bits, and a few of them must add up safely."""
 
@@ -38,12 +36,7 @@ class Constraints:
     """
 
     def __init__(self, arrays: Arrays, horizon: int, most_orders: int) -> None:
-        if not hasattr(arrays, "max_links"):
-            links = np.column_stack([arrays.links, np.full(len(arrays.links), -1)])
-            arrays = replace(arrays, links=links)
-            object.__setattr__(arrays, "max_links", links[:0])
-            object.__setattr__(arrays, "timetable", np.full(len(arrays.owner), -1))
-        self.arrays = arrays
+        self.arrays, self.timetables = arrays, arrays.timetables
         self.variables = variables = Variables(arrays, horizon)
         self.first_modes, self.first_boolean = arrays.first_mode[:-1], variables.first_boolean
         ends = (variables.start, variables.finish, variables.offset)
@@ -103,7 +96,7 @@ class Constraints:
         lag = links[:, LAG].clip(-variables.beyond, variables.beyond)
         plain = np.column_stack([source, target, lag + after - before])
         timed = links[:, TIMETABLE] >= 0
-        holds = ~timed | (lag >= (np.arange(len(links)) >= len(arrays.links)))
+        holds = ~timed | (lag > 0)
 
         last = np.ones(arrays.size, bool)
         ends_first = (arrays.links[:, FROM_FINISH] == 1) & (arrays.links[:, LAG] >= 0)

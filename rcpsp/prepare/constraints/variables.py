@@ -2,9 +2,15 @@
 
 import numpy as np
 
-from rcpsp.prepare.arrays import FROM_FINISH, PREDECESSOR, SUCCESSOR, TO_FINISH, Arrays, Longs
-
-TIMETABLE = 5
+from rcpsp.prepare.arrays import (
+    FROM_FINISH,
+    PREDECESSOR,
+    SUCCESSOR,
+    TIMETABLE,
+    TO_FINISH,
+    Arrays,
+    Longs,
+)
 
 TRUE, MAKESPAN, _FIRST_START = 1, 2, 4
 
