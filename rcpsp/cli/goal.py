@@ -93,14 +93,3 @@ def finishing_by(project: Project, time: int) -> Project:
         return replace(activity, deadline=time)
 
     return replace(project, activities=tuple(map(limited, project.activities)))
-
-
-def deadlines_as_due_dates(project: Project) -> Project:
-    """A copy whose tardiness is the total by which the deadlines are missed."""
-    activities = (
-        a
-        if a.deadline is None and a.due is None
-        else replace(a, deadline=None, due=a.deadline, weight=1)
-        for a in project.activities
-    )
-    return replace(project, activities=tuple(activities))

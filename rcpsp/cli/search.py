@@ -21,7 +21,9 @@ _LEAST_AFTER = 0.25  # seconds
 
 
 @dataclass(frozen=True)
-class Search:
+class Effort:
+    """Which solver searches, and for how long."""
+
     solver: Annotated[
         str | None,
         Option(metavar="NAME", help=f"{', '.join(SOLVERS)}.  [default: {as_solver(None).name}]"),
@@ -29,13 +31,6 @@ class Search:
     param: Annotated[
         list[str] | None,
         Option(metavar="KEY=VALUE", help="Set a parameter of the solver. Repeatable."),
-    ] = None
-    objective: Annotated[
-        list[str] | None,
-        Option(
-            metavar="TERM[=WEIGHT]",
-            help="Minimise makespan, tardiness, flow or use:RESOURCE. Repeat it for their sum.",
-        ),
     ] = None
     time_limit: Annotated[
         float | None, Option(metavar="S", help="Seconds.  [default: 1, if there is no other limit]")
@@ -58,8 +53,11 @@ class Search:
         """The time for what follows the search. Without a time limit no clock decides anything."""
         return None if self.seconds is None else max(_SHARE_AFTER * self.seconds, _LEAST_AFTER)
 
-    def configured_objective(self) -> Objective | None:
-        return parse_objective(self.objective) if self.objective else None
+    def arguments(self) -> dict[str, Any]:
+        """Those that `rcpsp.solve` and `rcpsp.tradeoff` share."""
+        limits = {"time_limit": self.time_limit, "max_schedules": self.max_schedules}
+        rest = {"seed": self.seed, "workers": self.workers, "progress": True}
+        return {"solver": self.configured_solver(), **limits, **rest}
 
     def configured_solver(self) -> Solver:
         solver = as_solver(self.solver)
@@ -74,6 +72,22 @@ class Search:
                 )
             values[name] = _value(name, text, hints[name])
         return replace(solver, **values)
+
+
+@dataclass(frozen=True)
+class Search(Effort):
+    """The same, and what it minimises."""
+
+    objective: Annotated[
+        list[str] | None,
+        Option(
+            metavar="TERM[=WEIGHT]",
+            help="Minimise makespan, tardiness, flow or use:RESOURCE. Repeat it for their sum.",
+        ),
+    ] = None
+
+    def configured_objective(self) -> Objective | None:
+        return parse_objective(self.objective) if self.objective else None
 
 
 def _value(name: str, text: str, hint: Any) -> Any:

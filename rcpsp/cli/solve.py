@@ -8,15 +8,20 @@ from typer import Option
 
 import rcpsp
 from rcpsp.cli import outputs
+from rcpsp.cli.goal import parse_finish
+from rcpsp.cli.plans import Selection, ensure_plan_output, open_project
 from rcpsp.cli.reading import Changes, ProjectFile, Reading
+from rcpsp.cli.runs import Runs
 from rcpsp.cli.search import Search
 from rcpsp.cli.solved import Solved
 from rcpsp.cli.terminal import Exit, tell
 from rcpsp.io import RESULT_SUFFIXES
+from rcpsp.io.plans import PLAN_SUFFIXES
+from rcpsp.io.results import check_texts
 from rcpsp.report.output import REPORT_SUFFIXES
 from rcpsp.report.view import CHARTS, as_charts
 
-_SUFFIXES = (*RESULT_SUFFIXES, *REPORT_SUFFIXES)
+_SUFFIXES = (*RESULT_SUFFIXES, *REPORT_SUFFIXES, *PLAN_SUFFIXES)
 
 
 def solve(
@@ -37,39 +42,50 @@ def solve(
     initial: Annotated[
         Path | None, Option(metavar="SCHEDULE", help="A schedule to start from.")
     ] = None,
+    finish_by: Annotated[
+        str | None, Option(metavar="DATE|PERIOD", help="A deadline for the whole project.")
+    ] = None,
     search: Search,
+    selection: Selection,
     changes: Changes,
     reading: Reading,
 ) -> Exit:
     """Find a short schedule. Ctrl-C stops the search and keeps the best so far."""
-    solver, charts = search.configured_solver(), as_charts(chart or CHARTS)
-    outputs.ensure_possible(output or (), _SUFFIXES, [project, initial, reading.holidays])
+    search.configured_solver()  # a bad option is reported before a large file is read
+    charts = as_charts(chart or CHARTS)
+    objective, paths = search.configured_objective(), output or []
+    outputs.ensure_possible(paths, _SUFFIXES, [project, initial, reading.holidays])
+    opened, plan = open_project(project, changes, reading, selection)
+    for path in paths:
+        if path.suffix.lower() in PLAN_SUFFIXES:
+            ensure_plan_output(plan, path)
+        check_texts(opened, path)
+    end = None if finish_by is None else parse_finish(finish_by, opened, reading.calendar, plan)
+    start = None if initial is None else rcpsp.read_schedule(initial)
+
+    runs, fallback = Runs(search, end), None
     try:
-        result = rcpsp.solve(
-            reading.project(project, changes),
-            solver=solver,
-            **({"objective": search.configured_objective()} if search.objective else {}),
-            time_limit=search.time_limit,
-            max_schedules=search.max_schedules,
-            seed=search.seed,
-            workers=search.workers,
-            initial=None if initial is None else rcpsp.read_schedule(initial),
-            progress=True,
-        )
+        result = runs.best(opened, plan, start, objective)
     except rcpsp.Interrupted as interruption:
         result = interruption.result
         tell("note: interrupted; this is the best found so far")
+    else:
+        if not result.schedule:
+            result, fallback = runs.least_late(result)
+    if plan:
+        result = plan.settle(result) if result.schedule else result
+        fallback = fallback and plan.settle(fallback)
 
     solved = Solved(
         result=result,
-        least_late=None,
+        least_late=fallback,
         calendar=reading.calendar,
-        plan=None,
+        plan=plan,
         charts=charts,
         seconds=math.inf if explain else search.seconds_after,
     )
     try:  # files first, so that a closed pipe does not lose them, nor a fault the printout
-        saved = outputs.save_all(output or (), solved.write, solved.record)
+        saved = outputs.save_all(paths, solved.write, solved.record)
     finally:
         solved.print(as_json)
     return Exit.BAD_INPUT if not saved else Exit.YES if result.schedule else Exit.NO

@@ -25,6 +25,10 @@ class PlanScale(TimeScale):
         self._plan = plan
         self._day_lengths: dict[WorkingTime, int] = {}
 
+    @property
+    def unit(self) -> str:
+        return "working day"
+
     def between(self, start: int, end: int, working: WorkingTime | None = None) -> float:
         if start == end:
             return 0

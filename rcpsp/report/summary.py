@@ -78,7 +78,9 @@ def _gain(view: View, plan: "Plan") -> Iterator[Fact]:
     yield "In file", f"{to_the_minute(plan.finish())}; ours is {_sooner(view, plan, '')}"
     names = some(shortened(name, _LONGEST_NAME) for name in plan.overloaded)
     theirs = f"overloads {counted(len(plan.overloaded), 'resource')}: {names}"
-    yield "Overloads", f"none; the file {theirs if plan.overloaded else 'has none either'}"
+    eased = view.result.project.resources != plan.project.resources
+    ours = "none, but some resources work beyond their availability" if eased else "none"
+    yield "Overloads", f"{ours}; the file {theirs if plan.overloaded else 'has none'}"
 
 
 def _sooner(view: View, plan: "Plan", whom: str = " than the file") -> str:

@@ -33,7 +33,8 @@ class TimeScale:
     @property
     def unit(self) -> str:
         if self.calendar:
-            return "working day"
+            every_day = len(self.calendar.weekmask.split()) == 7 and not self.calendar.holidays
+            return "day" if every_day else "working day"
         return "period" if self.periods_per_day == 1 else "day"
 
     def between(self, start: int, end: int, working: WorkingTime | None = None) -> float:
