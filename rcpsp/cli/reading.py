@@ -23,7 +23,8 @@ _LONGEST_HOLIDAY = 3_660
 ProjectFile = Annotated[
     Path,
     Argument(
-        metavar="PROJECT", help="A PSPLIB, MMLIB, Patterson, JSON, CSV, TSV or XLSX project file."
+        metavar="PROJECT",
+        help="A task table, a Primavera or MS Project plan, a benchmark instance, or JSON.",
     ),
 ]
 

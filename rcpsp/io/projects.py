@@ -1,12 +1,12 @@
 """Reading and writing a project in whichever format."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
-from rcpsp.io import jsonfile
-from rcpsp.io.benchmarks import patterson, psplib
+from rcpsp.io import jsonfile, plans
+from rcpsp.io.benchmarks import patterson, psplib, rcpsp_max
 from rcpsp.io.faults import located
 from rcpsp.io.files import PathLike, as_path, check_size, read_bytes, write_atomically
 from rcpsp.io.table import csvfile, xlsx
@@ -24,12 +24,14 @@ _PARSERS: dict[str, Callable[[str], Project]] = {
     "psplib": psplib.parse,
     "mmlib": psplib.parse,
     "patterson": patterson.parse,
+    "rcpsp-max": rcpsp_max.parse,
 }
 _RENDERERS: dict[str, Callable[[Project], bytes]] = {
     "json": jsonfile.render,
     "psplib": psplib.render,
     "mmlib": psplib.render_mmlib,
     "patterson": patterson.render,
+    "rcpsp-max": rcpsp_max.render,
     "csv": lambda project: csvfile.dump(tables(project)),
     "tsv": lambda project: csvfile.dump(tables(project), "\t"),
     "xlsx": lambda project: xlsx.dump(tables(project)),
@@ -39,6 +41,7 @@ SUFFIXES = {
     ".sm": "psplib",
     ".mm": "psplib",
     ".rcp": "patterson",
+    ".sch": "rcpsp-max",
     ".csv": "csv",
     ".tsv": "tsv",
     ".xlsx": "xlsx",
@@ -63,8 +66,8 @@ def read(
     """The project in a file.
 
     Args:
-        format: `psplib`, `mmlib`, `patterson`, `json`, `csv`, `tsv` or `xlsx`. By default the
-            content decides.
+        format: `psplib`, `mmlib`, `patterson`, `rcpsp-max`, `json`, `csv`, `tsv`, `xlsx`, `xer`,
+            `mspdi` or `mpp`. By default the content decides.
         capacities: By resource id. They replace the file's, and supply those that a table lacks.
         hours_per_day: What `1d` means in a table, in hours.
         days_per_week: What `1 wk` means in a table, in days.
@@ -96,10 +99,13 @@ def parse(
 ) -> Project:
     """As `read`, for the content of a file. Messages call it `name`."""
     options = Options.checked(capacities, hours_per_day, days_per_week, calendar)
-    chosen = None if format is None else _as_format(format)
+    chosen = None if format is None else _as_format(format, plans.PLAN_FORMATS)
     if not isinstance(data, bytes):
         raise InputError(f"expected the bytes of a file, not {shown(data)}")
     check_size(len(data), name)
+    if chosen in plans.PLAN_FORMATS or (chosen is None and plans.recognises(data, name)):
+        plan = plans.parse_plan(data, name, capacities=options.capacities, encoding=encoding)
+        return plan.project
     with located(name):
         if chosen == "xlsx" or (chosen is None and xlsx.recognises(data)):
             return read_project(xlsx.load(data), name, options)
@@ -124,11 +130,11 @@ def write(project: Project, path: PathLike, *, format: str | None = None) -> Non
     write_atomically(target, data)
 
 
-def _as_format(value: object) -> str:
+def _as_format(value: object, only_read: Sequence[str] = ()) -> str:
     name = str(value).lower().lstrip(".")
     name = SUFFIXES.get(f".{name}", name)
-    if name not in _RENDERERS:
-        raise InputError(f"unknown format {shown(value)}; choose from {', '.join(_RENDERERS)}")
+    if name not in (known := [*_RENDERERS, *only_read]):
+        raise InputError(f"unknown format {shown(value)}; choose from {', '.join(known)}")
     return name
 
 
@@ -137,6 +143,8 @@ def _detect(text: str, name: str) -> str:
         return "json"
     if psplib.recognises(text):
         return "psplib"
+    if rcpsp_max.recognises(text):
+        return "rcpsp-max"
     if _DURATION_HEADING.search(text, 0, 65536):  # before Patterson: a title row may be anything
         return "csv"
     if patterson.recognises(text):
@@ -145,8 +153,8 @@ def _detect(text: str, name: str) -> str:
     expected = SUFFIXES.get(PurePath(name).suffix.lower())
     if expected is None or expected == "xlsx":
         raise InputError(
-            "it is not a PSPLIB, Patterson or JSON project, a workbook, "
-            "or a table with a 'Duration' column"
+            "it is not a PSPLIB, Patterson, RCPSP/max or JSON project, a planning tool's file, "
+            "a workbook, or a table with a 'Duration' column"
         )
     return expected
 
