@@ -40,6 +40,15 @@ class Allowance:
         self._ends_at = run.elapsed + share * run.seconds_left
         self._last = None if left is None else run.schedules + min(left, math.ceil(share * left))
 
+    @classmethod
+    def of(cls, run: Run, limits: Limits) -> "Allowance":
+        """These limits, from now on."""
+        allowance = cls(run, 1.0)
+        allowance._ends_at = run.elapsed + limits.seconds
+        if limits.max_schedules is not None:
+            allowance._last = run.schedules + limits.max_schedules
+        return allowance
+
     def left(self, share: float = 1.0) -> Limits:
         seconds = share * max(0.0, self._ends_at - self._run.elapsed)
         if self._last is None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from rcpsp._core.data.instance import Instance
+from rcpsp.engine import portfolio
 from rcpsp.engine.allowance import Allowance
 from rcpsp.engine.driver import drive, warm_up
 from rcpsp.engine.genetic import build_memetic
@@ -24,11 +25,11 @@ def search(
     arrays = prepared.arrays
     stage = Stage(run, prepared.instance, prepared, trusted, population)
     if not arrays.preemptive.any():
-        stage.spend(share)
+        portfolio.spend(stage, share)
         return
     whole = Instance(replace(arrays, preemptive=np.zeros_like(arrays.preemptive)))
-    replace(stage, instance=whole).spend(0.15 * share)
-    stage.spend(0.55 * share)
+    portfolio.spend(replace(stage, instance=whole, memory={}), 0.15 * share)
+    portfolio.spend(stage, 0.55 * share)
     if not run.is_over:
         _interleave(stage, share)
 
@@ -37,7 +38,7 @@ def _interleave(stage: Stage, share: float) -> None:
     run, prepared, arrays = stage.run, stage.prepared, stage.prepared.arrays
     most = (_MOST_PARTS - arrays.size) // int(arrays.preemptive.sum()) + 1
     if most < 2 or (run.best is None and arrays.multi_mode):
-        stage.spend(share)
+        portfolio.spend(stage, share)
         return
     keys, modes = to_hints(arrays, run.best) if run.best else (None, arrays.owner)
     parts = cut_into_parts(arrays, modes, min(most, 10))

@@ -15,6 +15,7 @@ from rcpsp.prepare.budgets import find_affordable_modes
 from rcpsp.prepare.common_timetable import in_working_time
 from rcpsp.prepare.flatten import flatten
 from rcpsp.prepare.reduction import reduce_modes
+from rcpsp.prepare.simplification import drop_implied, drop_loose_resources
 from rcpsp.prepare.timeline import fit_timeline
 
 _MOST_DURATIONS = 128
@@ -44,7 +45,8 @@ def prepare(
     listed = flatten(
         project, most_durations=_MOST_DURATIONS, cautious=cautious, objective=objective
     )
-    instance = Instance(fit_timeline(in_working_time(reduce_modes(listed))))
+    reduced = drop_loose_resources(reduce_modes(listed))
+    instance = drop_implied(Instance(fit_timeline(in_working_time(reduced))))
     affordable = find_affordable_modes(instance.arrays, out_of_time)
     return Prepared(instance, simple_bound(instance), affordable)
 

@@ -13,7 +13,7 @@ from rcpsp import Activity, Decoder, Mode, Project, Resource
 from rcpsp._core.beam.parameters import BeamParameters, Scoring
 from rcpsp._core.beam.search import BeamSearch
 from rcpsp._core.data.instance import Instance
-from rcpsp.engine import stage
+from rcpsp.engine import packing
 from rcpsp.prepare.flatten import flatten
 from tests.core import reference
 from tests.core.strategies import seeds, shapes
@@ -99,7 +99,7 @@ def test_scarce_resources_are_packed_better_with_the_beam_than_without(
             activities[k] = Activity(k, modes=[slow, Mode(1, {**slow.demands, "cash": 1})])
     project = Project(resources, activities)
     packed = rcpsp.solve(project, max_schedules=8000)
-    monkeypatch.setattr(stage, "_FEWEST_SCHEDULES", math.inf)
+    monkeypatch.setattr(packing, "_FEWEST_SCHEDULES", math.inf)
     bred = rcpsp.solve(project, max_schedules=8000)
     assert packed.makespan - packed.lower_bound < share * (bred.makespan - packed.lower_bound)
     assert rcpsp.check(project, packed.schedule) == []

@@ -8,7 +8,7 @@ import pytest
 
 import rcpsp
 from rcpsp import Activity, InputError, Project, Resource, Schedule
-from rcpsp.engine import driver, stage
+from rcpsp.engine import driver, packing
 from rcpsp.solvers import SOLVERS, Memetic
 from tests.projects import hard_project, random_project
 from tests.shared import INSTANCES, needs_shared
@@ -161,7 +161,7 @@ def test_a_project_in_blocks_is_packed_better_and_alike_for_any_workers(monkeypa
     assert (one.schedule, one.schedules) == (two.schedule, two.schedules)
     assert 199 <= one.schedules <= 200
     assert rcpsp.check(project, one.schedule) == []
-    monkeypatch.setattr(stage, "_CROWDED", float("inf"))
+    monkeypatch.setattr(packing, "_CROWDED", float("inf"))
     assert one.makespan < rcpsp.solve(project, max_schedules=200).makespan
 
 

@@ -1,0 +1,83 @@
+"""The beam search's turns in the default solver."""
+
+from rcpsp.engine.allowance import Allowance, Limits
+from rcpsp.engine.beam import build_beam
+from rcpsp.engine.decomposition import pack_blocks
+from rcpsp.engine.driver import drive
+from rcpsp.engine.genetic import build_memetic
+from rcpsp.engine.proving import raise_lower_bound
+from rcpsp.engine.stage import Stage
+from rcpsp.prepare.prepared import fix_modes
+
+_PILOT_SHARE = 0.025
+_LONGEST_PILOT = 20_000  # schedules
+_BEAM_SHARE = 0.85  # at most
+_MODES_SHARE = 0.87
+_SMALLEST_WITH_MODES = 40  # activities; with fewer, the genetic algorithm packs as well
+_FEWEST_SCHEDULES = 100  # a sweep of width 1 costs about ten
+_FEWEST_WITH_MODES = 2000
+_LARGEST_WHOLE = 2000  # activities
+_MOST_RESOURCES = 256
+_CROWDED = 1.3  # critical paths; in a shorter schedule, the links between blocks matter too much
+
+
+def takes_whole(stage: Stage) -> bool:
+    arrays = stage.instance.arrays
+    return _can_sweep(stage) and arrays.size <= _LARGEST_WHOLE and not arrays.multi_mode
+
+
+def seed_by_beam(stage: Stage, limits: Limits) -> None:
+    """A short genetic run ends an easy project, and shows the beam search what to beat."""
+    run, allowance = stage.run, Allowance.of(stage.run, limits)
+    brief = limits.at_most(min(20 + int(_PILOT_SHARE * stage.schedules), _LONGEST_PILOT))
+    incumbent = stage.breed(brief, quick_bound=True).makespan
+    if not (run.bounded or run.is_over):
+        raise_lower_bound(run, stage.prepared, incumbent)
+    if run.is_over or not incumbent:
+        return
+    beam = build_beam(
+        run, stage.instance, allowance.left(_BEAM_SHARE), incumbent, must_improve=True
+    )
+    drive(run, beam, stage.prepared, trusted=stage.trusted)
+    stage.seeds = beam.lists()
+
+
+def takes_blocks(stage: Stage) -> bool:
+    arrays = stage.instance.arrays
+    return _can_sweep(stage) and arrays.size > _LARGEST_WHOLE and not arrays.multi_mode
+
+
+def pack_in_blocks(stage: Stage, limits: Limits) -> None:
+    run, instance, allowance = stage.run, stage.instance, Allowance.of(stage.run, limits)
+    first = stage.breed(limits.at_most(1), population=2).makespan
+    if run.is_over or not first or first < _CROWDED * max(instance.tails()):
+        return
+    stretch = first / stage.prepared.lower_bound
+    order = pack_blocks(run, instance, allowance.left(_BEAM_SHARE), stretch)
+    # With no warm start, the list is the first schedule, which is made however late it is.
+    brief = allowance.left().at_most(1)
+    search = build_memetic(run, instance, stage.prepared, brief, 2, order[None])
+    drive(run, search, stage.prepared, trusted=stage.trusted)
+
+
+def takes_modes(stage: Stage) -> bool:
+    arrays = stage.instance.arrays
+    suited = arrays.multi_mode and _SMALLEST_WITH_MODES <= arrays.size <= _LARGEST_WHOLE
+    return suited and _can_sweep(stage) and stage.schedules >= _FEWEST_WITH_MODES
+
+
+def pack_best_modes(stage: Stage, limits: Limits) -> None:
+    """The beam search cannot choose modes, so it comes late, and takes the best found."""
+    run, allowance = stage.run, Allowance.of(stage.run, limits)
+    bred = stage.breed(allowance.left(_MODES_SHARE), population=stage.population)
+    if run.is_over or bred.makespan is None:
+        return
+    fixed = fix_modes(stage.instance.arrays, bred.best_solution()[2])
+    if fixed.lower_bound < bred.makespan:
+        beam = build_beam(run, fixed.instance, allowance.left(), bred.makespan, must_improve=False)
+        drive(run, beam, fixed, trusted=stage.trusted)
+
+
+def _can_sweep(stage: Stage) -> bool:
+    few_resources = len(stage.instance.arrays.resource_ids) <= _MOST_RESOURCES
+    return stage.instance.plain and few_resources and stage.schedules >= _FEWEST_SCHEDULES

@@ -1,0 +1,53 @@
+"""The default solver's searches, and how they share its limits.
+
+Each method says which stages it can take. It is offered a share of what is left, and returns early
+when it is not paying, so the time that it leaves goes to those after it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from rcpsp.engine import packing
+from rcpsp.engine.allowance import Allowance, Limits
+from rcpsp.engine.stage import Stage
+
+
+@dataclass(frozen=True)
+class Method:
+    takes: Callable[[Stage], bool]
+    spend: Callable[[Stage, Limits], object]
+    share: float = 1.0
+
+
+def _may_simplify(stage: Stage) -> bool:
+    """Whether a first schedule may show that some deadlines or windows do not matter."""
+    return stage.run.best is None and stage.instance.lean and not stage.instance.reversible
+
+
+def _first_schedule(stage: Stage, limits: Limits) -> None:
+    stage.breed(limits.at_most(1), population=2, quick_bound=True)
+
+
+def _breed(stage: Stage, limits: Limits) -> None:
+    stage.breed(limits, population=stage.population)
+
+
+METHODS = (
+    Method(_may_simplify, _first_schedule),
+    Method(packing.takes_blocks, packing.pack_in_blocks),
+    Method(packing.takes_whole, packing.seed_by_beam),
+    Method(packing.takes_modes, packing.pack_best_modes),
+    Method(lambda _: True, _breed),
+)
+
+
+def spend(stage: Stage, share: float) -> None:
+    """Spend `share` of what the run has left."""
+    run, allowance = stage.run, Allowance(stage.run, share)
+    stage.schedules = allowance.left().expected_schedules(stage.instance, run.workers)
+    for method in METHODS:
+        if run.is_over:
+            return
+        stage.simplify()
+        if method.takes(stage):
+            method.spend(stage, allowance.left(method.share))
