@@ -10,12 +10,14 @@ from rcpsp.engine.progress import progress_bar
 from rcpsp.engine.proving import raise_lower_bound
 from rcpsp.engine.run import Run
 from rcpsp.engine.workers import available_cpus
-from rcpsp.model import InputError, Interrupted, Progress, Project, Result, Schedule
+from rcpsp.model import InputError, Interrupted, Objective, Progress, Project, Result, Schedule
+from rcpsp.model.objective import MAKESPAN, as_objective, check_objective
 from rcpsp.model.project import as_project
 from rcpsp.model.schedule import as_schedule
 from rcpsp.model.values import as_flag, as_whole, is_real, shown
 from rcpsp.prepare.arrays import InfeasibleError
 from rcpsp.prepare.prepared import prepare
+from rcpsp.prepare.value_bounds import follows_makespan, simple_value_bound
 from rcpsp.solvers.base import Solver
 from rcpsp.solvers.registry import as_solver, check_features
 
@@ -23,6 +25,7 @@ from rcpsp.solvers.registry import as_solver, check_features
 def solve(
     project: Project,
     *,
+    objective: Objective | str | None = None,
     solver: Solver | str | None = None,
     time_limit: float | None = None,
     max_schedules: int | None = None,
@@ -32,9 +35,10 @@ def solve(
     callback: Callable[[Progress], object] | None = None,
     progress: bool = False,
 ) -> Result:
-    """Find a short schedule. It has passed `check` when it is returned.
+    """Find a schedule of low value: by default, a short one. It has passed `check` when it is returned.
 
     Args:
+        objective: An `Objective`, or the name of one term; the makespan by default.
         solver: A name or an instance from `rcpsp.solvers`; `Memetic` by default.
         time_limit: In seconds. With neither limit it is 1.
         max_schedules: Passes that place every activity. Under this limit, a seed always gives
@@ -51,17 +55,20 @@ def solve(
     chosen = as_solver(solver)
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be callable, not {shown(callback)}")
+    seconds, schedules = as_limits(time_limit, max_schedules, 1.0)
     run = Run(
         project=as_project(project),
         solver=chosen.name,
-        time_limit=_as_seconds(time_limit, 1.0 if max_schedules is None else math.inf),
-        max_schedules=_as_count(max_schedules, "max_schedules", 2**62),
+        time_limit=seconds,
+        max_schedules=schedules,
         seed=as_whole(seed, "seed", 0, 2**64 - 1),
         workers=_as_count(workers, "workers", 4096) or available_cpus(),
         initial=None if initial is None else as_schedule(initial),
         callback=callback,
+        objective=as_objective(objective),
     )
-    check_features(chosen, project)
+    check_objective(run.objective, project)
+    check_features(chosen, project, run.objective)
     chosen._check_ready()
     try:
         with progress_bar(as_flag(progress, "progress")) as run.show:
@@ -77,7 +84,14 @@ def _search(run: Run, solver: Solver) -> None:
     def out_of_time() -> bool:
         return run.elapsed > 0.5 * run.time_limit + 0.02
 
-    prepared = prepare(run.project, out_of_time, cautious=False)
+    objective = run.objective
+    prepared = prepare(run.project, out_of_time, cautious=False, objective=objective)
+    if terms := prepared.arrays.terms:
+        run.step = terms.step
+        run.unavoidable = run.as_bound(simple_value_bound(prepared.instance))
+        if follows_makespan(prepared.arrays):
+            run.step, objective = None, MAKESPAN
+            prepared = prepare(run.project, out_of_time, cautious=False)
     run.lower_bound = prepared.arrays.scale.to_finish(prepared.lower_bound)
     # Checking a schedule takes a little longer than preparing its project did.
     run.closing_time = min(1.5 * run.elapsed, 3e-5 * prepared.arrays.size)
@@ -90,7 +104,8 @@ def _search(run: Run, solver: Solver) -> None:
         # Rounding up is safe but can miss an exact fit; rounding down is the other way round.
         raise_lower_bound(run, prepared, None)
         with suppress(InfeasibleError):
-            solver._search(run, prepare(run.project, out_of_time, cautious=True), 0.5, True)
+            cautious = prepare(run.project, out_of_time, cautious=True, objective=objective)
+            solver._search(run, cautious, 0.5, objective == MAKESPAN)
     if not run.is_over:
         solver._search(run, prepared, 1.0, not prepared.arrays.rounded)
 
@@ -100,6 +115,14 @@ def _reordered(schedule: Schedule, ids: tuple[str, ...]) -> Schedule:
     order = np.array([positions[name] for name in ids])
     columns = schedule.starts[order], schedule.finishes[order], schedule.modes[order]
     return Schedule(ids, *columns, schedule.pieces)
+
+
+def as_limits(
+    time_limit: object, max_schedules: object, default_seconds: float
+) -> tuple[float, int | None]:
+    """The seconds, which may be infinite, and the schedules. The default is for neither limit."""
+    seconds = _as_seconds(time_limit, default_seconds if max_schedules is None else math.inf)
+    return seconds, _as_count(max_schedules, "max_schedules", 2**62)
 
 
 def _as_seconds(value: object, default: float) -> float:

@@ -52,11 +52,13 @@ def drive(
     try:
         while going and not run.stopped and not run.is_proved:
             search.lower_bound = max(scale.from_periods(run.lower_bound), prepared.lower_bound)
+            search.value_bound = run.bound_in_steps
             going = search.advance(pause)
             if first and not run.bounded:
                 raise_lower_bound(run, prepared, search.makespan, quick=quick_bound)
             if trusted and search.makespan is not None:
-                run.announce(scale.to_finish(search.makespan), before + search.found_at)
+                makespan = scale.to_finish(search.makespan)
+                run.announce(makespan, before + search.found_at, search.value)
             run.display(before + search.schedules)
             pause, first = _ALONE, False
             if going and run.elapsed > _ALONE:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeAlias
 
-Show: TypeAlias = Callable[[float, int | None, int], None]
-"""Takes the share of the run that is done, the best makespan and the lower bound."""
+Show: TypeAlias = Callable[[float, str], None]
+"""Takes the share of the run that is done, and what to say of it."""
 
 
 @contextmanager
@@ -30,8 +30,7 @@ def progress_bar(wanted: bool) -> Iterator[Show | None]:
     ) as bar:
         task = bar.add_task("", total=1)
 
-        def show(done: float, makespan: int | None, lower_bound: int) -> None:
-            best = "no schedule yet" if makespan is None else f"makespan {makespan}"
-            bar.update(task, completed=done, description=f"{best}, lower bound {lower_bound}")
+        def show(done: float, state: str) -> None:
+            bar.update(task, completed=done, description=state)
 
         yield show

@@ -4,14 +4,23 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 from rcpsp.engine.progress import Show
-from rcpsp.model import Progress, Project, Result, Schedule, Status, check
+from rcpsp.model import Objective, Progress, Project, Result, Schedule, Status, check
+from rcpsp.model.objective import MAKESPAN, as_reported, value_of
+from rcpsp.model.values import exact
+from rcpsp.prepare.value_bounds import EXACT_STEPS
 
 
 @dataclass(kw_only=True)
 class Run:
-    """`time_limit` may be infinite. `schedules` counts those of the searches that have ended."""
+    """`time_limit` may be infinite. `schedules` counts those of the searches that have ended.
+
+    Attributes:
+        step: The value of 1 in the kernels; None if the value follows from the makespan alone.
+        unavoidable: A bound on the sum of all terms but the makespan's.
+    """
 
     project: Project
     solver: str
@@ -21,11 +30,15 @@ class Run:
     workers: int
     initial: Schedule | None
     callback: Callable[[Progress], object] | None
+    objective: Objective = MAKESPAN
     show: Show | None = None
     began: float = field(default_factory=time.perf_counter)
 
     best: Schedule | None = None
+    best_value: int | Fraction = 0
     lower_bound: int = 0
+    step: Fraction | None = None
+    unavoidable: int | Fraction = 0
     schedules: int = 0
     history: list[Progress] = field(default_factory=list)
     impossible: str | None = None
@@ -33,6 +46,8 @@ class Run:
     bounded: bool = False
     closing_time: float = 0.0
     _checked: Schedule | None = None
+    _proved_value: int | Fraction = 0
+    _announced: tuple[int | Fraction, int] | None = None
 
     @property
     def elapsed(self) -> float:
@@ -48,9 +63,23 @@ class Run:
         return None if self.max_schedules is None else self.max_schedules - self.schedules
 
     @property
+    def value_bound(self) -> int | Fraction:
+        return max(self._proved_value, self._least_value(self.lower_bound))
+
+    @property
+    def bound_in_steps(self) -> float:
+        return float(self.value_bound / self.step) if self.step else 0.0
+
+    @property
+    def is_optimal(self) -> bool:
+        """Whether the best value is proved least. A shorter schedule may still have it."""
+        return self.best is not None and self.best_value <= self.value_bound
+
+    @property
     def is_proved(self) -> bool:
+        """Whether there is nothing more to gain."""
         return self.impossible is not None or (
-            self.best is not None and self.best.makespan <= self.lower_bound
+            self.best is not None and self.best.makespan <= self.lower_bound and self.is_optimal
         )
 
     @property
@@ -73,11 +102,38 @@ class Run:
             bounded=True,
         )
 
-    def announce(self, makespan: int, schedules: int) -> None:
-        """Record a makespan if it is an improvement, and tell the callback."""
-        if self.history and self.history[-1].makespan <= makespan:
+    def as_bound(self, steps: float) -> Fraction:
+        """The value of a bound in steps, less what rounding may have added to it."""
+        assert self.step is not None
+        return self.step * math.floor(steps if steps < EXACT_STEPS else steps * (1 - 1e-9))
+
+    def raise_value_bound(self, steps: float) -> None:
+        """Record a proof that no schedule has a lower value."""
+        self._proved_value = max(self._proved_value, self.as_bound(steps))
+
+    def announce(self, makespan: int, schedules: int, steps: float | None = None) -> None:
+        """Report a schedule that a search has found, if its value is known. See `keep`."""
+        if self.step is None:
+            self._record(self._least_value(makespan), makespan, schedules)
+        elif steps is not None and steps < EXACT_STEPS:
+            self._record(self.step * int(steps), makespan, schedules)
+
+    def _least_value(self, makespan: int) -> int | Fraction:
+        return self.unavoidable + exact(self.objective.makespan) * makespan
+
+    def _record(self, value: int | Fraction, makespan: int, schedules: int) -> None:
+        """Add an improvement to the history, and tell the callback."""
+        if self._announced is not None and self._announced <= (value, makespan):
             return
-        progress = Progress(makespan, self.lower_bound, schedules, self.elapsed)
+        self._announced = value, makespan
+        progress = Progress(
+            makespan,
+            self.lower_bound,
+            schedules,
+            self.elapsed,
+            value=as_reported(value),
+            value_bound=as_reported(self.value_bound),
+        )
         self.history.append(progress)
         if self.callback is not None and not self.stopped:
             self.stopped = True  # and stays so if the callback raises
@@ -86,18 +142,20 @@ class Run:
     def display(self, schedules: int) -> None:
         if self.show is not None:
             done = max(self.elapsed / self.time_limit, schedules / (self.max_schedules or math.inf))
-            self.show(done, self.history[-1].makespan if self.history else None, self.lower_bound)
+            what = "makespan" if self.objective == MAKESPAN else "value"
+            best = f"{what} {self.history[-1].value}" if self.history else "no schedule yet"
+            self.show(done, f"{best}, lower bound {as_reported(self.value_bound)}")
 
     def keep(self, schedule: Schedule, *, if_valid: bool = False) -> None:
-        """Make `schedule` the best if it is shorter, or as short with fewer splits."""
-        if self.best is not None and _rank(self.best) <= _rank(schedule):
+        """Make `schedule` the best if its value is lower, or else its makespan, or its splits."""
+        if if_valid and check(self.project, schedule):
             return
-        if if_valid:
-            if check(self.project, schedule):
-                return
-            self._checked = schedule
-        self.best = schedule
-        self.announce(schedule.makespan, self.schedules)
+        value = value_of(self.objective, self.project, schedule)
+        if self.best is not None and _rank(self.best_value, self.best) <= _rank(value, schedule):
+            return
+        self.best, self.best_value = schedule, value
+        self._checked = schedule if if_valid else None
+        self._record(value, schedule.makespan, self.schedules)
 
     def refute(self) -> None:
         """Record a proof, by search or propagation, that there is no schedule."""
@@ -109,7 +167,7 @@ class Run:
             reason = self.impossible or self._why_unknown()
         else:
             self._verify(self.best)
-            status, reason = Status.OPTIMAL if self.is_proved else Status.FEASIBLE, None
+            status, reason = Status.OPTIMAL if self.is_optimal else Status.FEASIBLE, None
         return Result(
             project=self.project,
             status=status,
@@ -121,12 +179,16 @@ class Run:
             seed=self.seed,
             history=tuple(self.history),
             reason=reason,
+            objective=self.objective,
+            value_bound=as_reported(self.value_bound),
         )
 
     def _verify(self, schedule: Schedule) -> None:
         faults = [] if schedule is self._checked else list(map(str, check(self.project, schedule)))
         if self.impossible or schedule.makespan < self.lower_bound:
             faults.append(f"it contradicts a proof ({self.impossible or self.lower_bound})")
+        elif self.best_value < self.value_bound:
+            faults.append(f"its value is below the proved bound {self.value_bound}")
         if faults:
             raise RuntimeError(f"a bug in rcpsp: {self.solver} made a wrong schedule: {faults[0]}")
 
@@ -150,5 +212,5 @@ class Run:
         return f"the search ended before it found a schedule{within}; one may still exist"
 
 
-def _rank(schedule: Schedule) -> tuple[int, int]:
-    return schedule.makespan, sum(len(pieces) - 1 for pieces in schedule.pieces.values())
+def _rank(value: int | Fraction, schedule: Schedule) -> tuple[int | Fraction, int, int]:
+    return value, schedule.makespan, sum(len(pieces) - 1 for pieces in schedule.pieces.values())

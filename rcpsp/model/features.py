@@ -5,7 +5,8 @@ Budgets are not among them: without a choice of modes, they are settled before a
 
 from enum import StrEnum
 
-from rcpsp.model import Activity, Project
+from rcpsp.model import Activity, Objective, Project
+from rcpsp.model.objective import MAKESPAN
 
 
 class Feature(StrEnum):
@@ -19,11 +20,16 @@ class Feature(StrEnum):
     RELEASES = "a release time"
     DEADLINES = "a deadline"
     FIXED_STARTS = "a fixed start"
+    OBJECTIVE = "an objective other than the makespan"
 
 
-def features_of(project: Project) -> dict[Feature, str]:
+def features_of(project: Project, objective: Objective = MAKESPAN) -> dict[Feature, str]:
     """Each feature that the project uses, and the first place where it does."""
     found: dict[Feature, str] = {}
+    terms = {"tardiness": objective.tardiness, "flow": objective.flow}
+    terms |= {f"use:{id}": weight for id, weight in objective.use.items()}
+    if named := [term for term, weight in terms.items() if weight]:
+        found[Feature.OBJECTIVE] = named[0]
     for resource in project.resources:
         if resource.windows:
             found.setdefault(Feature.WINDOWS, f"resource {resource.id!r}")

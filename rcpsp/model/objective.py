@@ -70,6 +70,14 @@ def as_objective(value: object) -> Objective:
     )
 
 
+def check_objective(objective: Objective, project: Project) -> None:
+    """Refuse to count the use of a resource that the project lacks."""
+    ids = [resource.id for resource in project.resources] if objective.use else []
+    for unknown in sorted(set(objective.use) - set(ids)):
+        known = ", ".join(map(repr, ids[:10])) + ", ..." * (len(ids) > 10)
+        raise InputError(f"the project has no resource {unknown!r}; it has {known or 'none'}")
+
+
 def value_of(objective: Objective, project: Project, schedule: Schedule) -> int | Fraction:
     """The exact value of a valid schedule. Like `check`, this shares nothing with the solvers."""
     value = exact(objective.makespan) * schedule.makespan

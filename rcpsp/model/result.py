@@ -114,8 +114,11 @@ class Result:
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C ended a solve. `result` holds the best schedule found until then."""
+    """Ctrl-C ended a solve. `result` holds the best schedule found until then.
 
-    def __init__(self, result: Result) -> None:
+    From `tradeoff`, `results` holds the curve so far; otherwise, just `result`.
+    """
+
+    def __init__(self, result: Result, results: list[Result] | None = None) -> None:
         super().__init__(result)
-        self.result = result
+        self.result, self.results = result, results or [result]

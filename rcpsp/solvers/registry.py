@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from rcpsp.model import InputError, Project
+from rcpsp.model import InputError, Objective, Project
 from rcpsp.model.features import Feature, features_of
 from rcpsp.model.values import shown
 from rcpsp.solvers.base import Solver
@@ -34,11 +34,11 @@ def as_solver(solver: object) -> Solver:
     )
 
 
-def check_features(solver: Solver, project: Project) -> None:
+def check_features(solver: Solver, project: Project, objective: Objective) -> None:
     """Refuse a project that uses a feature which the solver would have to ignore."""
     if len(solver._features) == len(Feature):
         return
-    used = features_of(project)
+    used = features_of(project, objective)
     if faults := [f"{each} ({used[each]})" for each in used if each not in solver._features]:
         able = ", ".join(name for name, kind in SOLVERS.items() if kind._features >= used.keys())
         raise InputError(

@@ -3,6 +3,7 @@
 # `Parameters` has the fields of `MemeticParameters` in parameters.py, which explains them.
 
 from rcpsp._core.data.problem cimport Problem, Time
+from rcpsp._core.objective.terms cimport Terms
 
 
 cdef struct Parameters:
@@ -33,6 +34,7 @@ cdef struct Parameters:
 
 cdef struct Context:
     const Problem* problem
+    const Terms* terms  # NULL for the makespan
     Parameters parameters
     bint multi_mode
     bint ends_backward  # whether a child's last pass may be backward

@@ -19,6 +19,7 @@ from rcpsp._core.data.solution cimport (
 )
 from rcpsp._core.memetic.context cimport Parameters
 from rcpsp._core.memetic.population cimport screen
+from rcpsp._core.objective.terms cimport value_of
 from rcpsp._core.schemes.justification cimport reverse_direction
 from rcpsp._core.schemes.lists cimport list_by_falling_finish, list_by_start, respect_links
 from rcpsp._core.schemes.serial cimport decode
@@ -47,14 +48,14 @@ cdef void decode_and_justify(const Context* context, Offspring* offspring) noexc
     cdef int lane
     for lane in range(offspring.count):
         offspring.solutions[lane].switching.rate = 0
-    _pass(problem, offspring, offspring.solutions, offspring.count)
+    _pass(context, offspring, offspring.solutions, offspring.count)
     if offspring.allowance == 0 or not (context.ends_backward or offspring.solutions.backward):
         return
     for lane in range(offspring.count):
         if context.multi_mode:
             _allow_switching(context, offspring, lane)
         reverse_direction(problem, &offspring.work, &offspring.solutions[lane])
-    _pass(problem, offspring, offspring.solutions, offspring.count)
+    _pass(context, offspring, offspring.solutions, offspring.count)
     if problem.reversible or not offspring.solutions.backward or offspring.allowance == 0:
         return
     cdef int allowance = offspring.allowance
@@ -63,7 +64,7 @@ cdef void decode_and_justify(const Context* context, Offspring* offspring) noexc
         if solution.makespan < context.incumbent:
             solution.switching.rate, offspring.allowance = 0, allowance
             reverse_direction(problem, &offspring.work, solution)
-            _pass(problem, offspring, solution, 1)
+            _pass(context, offspring, solution, 1)
 
 
 cdef void _allow_switching(const Context* context, Offspring* offspring, int lane) noexcept nogil:
@@ -94,9 +95,10 @@ cdef void _allow_switching(const Context* context, Offspring* offspring, int lan
 
 
 cdef void _pass(
-    const Problem* problem, Offspring* offspring, Solution* solutions, int count
+    const Context* context, Offspring* offspring, Solution* solutions, int count
 ) noexcept nogil:
     """Decode, and again from the same times while a link is broken."""
+    cdef const Problem* problem = context.problem
     cdef Solution* solution
     cdef int lane, repeats = 0, done
     decode(problem, &offspring.work, solutions, count)
@@ -111,6 +113,8 @@ cdef void _pass(
             done += 1
         offspring.passes += done
         repeats = max(repeats, done)
+        if context.terms != NULL and not solution.backward:
+            solution.value = value_of(problem, context.terms, &offspring.work, solution)
         if (problem.reversible or not solution.backward) and is_feasible(solution):
             if is_better(solution, &offspring.best):
                 copy_solution(problem, &offspring.best, solution)
@@ -154,6 +158,8 @@ cdef void evaluate_child(
         solution.makespan + parameters.finish_weight * finishes / total_work
         + 0.01 * solution.splits
     )
+    if context.terms != NULL:
+        child.quality = solution.value + 1e-3 * child.quality
     child.violation = solution.excess + 10 * solution.lateness  # an excess is the easier to mend
     child.fitness = child.quality + population.penalty_weight * child.violation
     child.viable = screen(population, child, parent)

@@ -57,9 +57,11 @@ cdef class MemeticSearch(ThreadedSearch):
         cdef int index
         self.seeds, self.seed_count = seeds, 0 if seeds is None else len(seeds)
         context.problem, context.parameters = problem, vars(parameters)
+        context.terms = self.terms
         self.work.longest_search = 10 * context.parameters.longest_search  # for the last pass
         context.multi_mode = problem.modes > problem.size
         context.ends_backward = problem.reversible or (problem.lean and not problem.has_deadlines)
+        context.ends_backward &= self.terms == NULL
         context.critical_path = max(
             1, longest_paths(problem, False, 0, NULL, self.best.start, self.best.finish)
         )
@@ -78,6 +80,7 @@ cdef class MemeticSearch(ThreadedSearch):
         self.by_worker = <Offspring*>self.arena.take(self.workers, sizeof(Offspring))
         for index in range(self.workers):
             allocate_offspring(&self.by_worker[index], context, self.arena)
+            self.by_worker[index].best.value = self.best.value
 
     cdef void step(self) noexcept nogil:
         cdef Population* population = &self.population
@@ -124,6 +127,7 @@ cdef class MemeticSearch(ThreadedSearch):
                 winner = offspring
         self.offer(&winner.best)
         for index in range(self.workers):
+            self.by_worker[index].best.value = self.best.value
             self.by_worker[index].best.makespan = self.best.makespan
             self.by_worker[index].best.splits = self.best.splits
 

@@ -4,12 +4,14 @@ from rcpsp._core.data.arena cimport Arena
 from rcpsp._core.data.instance cimport Instance
 from rcpsp._core.data.problem cimport Problem, Time
 from rcpsp._core.data.solution cimport Solution, Workspace
+from rcpsp._core.objective.terms cimport Terms
 from rcpsp._core.search.rng cimport Rng
 
 
 cdef class Search:
     cdef Instance instance
     cdef const Problem* problem
+    cdef const Terms* terms  # NULL for the makespan
     cdef Arena arena
     cdef Workspace work
     cdef uint64_t seed
@@ -25,6 +27,7 @@ cdef class Search:
     cdef readonly int64_t schedules
     cdef readonly int64_t found_at
     cdef public Time lower_bound
+    cdef public double value_bound
     cdef int64_t max_schedules
     cdef double began
     cdef double deadline

@@ -4,6 +4,7 @@ Python calls `advance` in short slices, so that it can see Ctrl-C and run callba
 Within a slice, the algorithm's `step` runs without the GIL.
 """
 
+from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX
 
 from rcpsp._core.data.export cimport export_solution
@@ -15,6 +16,7 @@ from rcpsp._core.data.solution cimport (
     is_better,
     is_feasible,
 )
+from rcpsp._core.objective.terms cimport build_terms, value_of
 from rcpsp._core.schemes.justification cimport reverse_direction
 from rcpsp._core.schemes.multi_mode cimport tally_budgets
 from rcpsp._core.schemes.serial cimport decode
@@ -41,6 +43,8 @@ cdef class Search:
         self.deadline = self.began + seconds
         allocate_workspace(&self.work, self.problem, self.arena)
         allocate_solution(&self.best, self.problem, self.arena)
+        self.terms = build_terms(instance.arrays.terms, self.arena)
+        self.best.value = 0 if self.terms == NULL else INFINITY
         self.spare = self.new_solutions(1)
 
     def start_from(self, order, modes):
@@ -84,6 +88,11 @@ cdef class Search:
     def makespan(self):
         return None if self.best.makespan == NEVER else self.best.makespan
 
+    @property
+    def value(self):
+        """The best schedule's, in `Terms.step`; None if there is none, or no terms."""
+        return None if self.terms == NULL or self.best.makespan == NEVER else self.best.value
+
     def best_solution(self):
         return export_solution(self.problem, &self.work, &self.best)
 
@@ -103,9 +112,9 @@ cdef class Search:
     cdef bint _is_over(self) noexcept nogil:
         if self.ended or self.allowance() <= 0:
             return True
-        return self.best.makespan <= self.lower_bound and (
-            self.best.splits == 0 or self.schedules > self.found_at + TIDYING_SCHEDULES
-        )
+        if self.best.makespan > self.lower_bound or self.best.value > self.value_bound:
+            return False
+        return self.best.splits == 0 or self.schedules > self.found_at + TIDYING_SCHEDULES
 
     cdef bint evaluate(self, Solution* solutions, int count) noexcept nogil:
         """Decode up to `LANES` solutions. False if a limit came first, which ends the search."""
@@ -127,8 +136,17 @@ cdef class Search:
         return self.evaluate(solution, 1)
 
     cdef void offer(self, const Solution* solution) noexcept nogil:
-        if is_feasible(solution) and is_better(solution, &self.best):
-            if solution.makespan < self.best.makespan:
+        """Keep a decoded solution if it is the best. This works out its value."""
+        cdef Solution valued
+        if not is_feasible(solution):
+            return
+        if self.terms != NULL:
+            if solution.backward or solution.makespan == NEVER:
+                return
+            valued, solution = solution[0], &valued
+            valued.value = value_of(self.problem, self.terms, &self.work, solution)
+        if is_better(solution, &self.best):
+            if solution.makespan < self.best.makespan or solution.value < self.best.value:
                 self.found_at = self.schedules
             copy_solution(self.problem, &self.best, solution)
             self.improved = True

@@ -1,0 +1,1 @@
+"""The value of a schedule under an objective other than the makespan."""
