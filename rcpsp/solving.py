@@ -35,7 +35,7 @@ def solve(
     callback: Callable[[Progress], object] | None = None,
     progress: bool = False,
 ) -> Result:
-    """Find a schedule of low value: by default, a short one. It has passed `check` when it is returned.
+    """Find a short schedule, or one of low value. It has passed `check` when it is returned.
 
     Args:
         objective: An `Objective`, or the name of one term; the makespan by default.

@@ -24,7 +24,8 @@ def search(run: Run, prepared: Prepared, share: float, trusted: bool, memetic_sh
     importing = _SECONDS_TO_IMPORT if timed and CP_SAT not in sys.modules else 0
     if share == 1 and importing + _parts(arrays) * _SECONDS_A_PART <= 0.5 * seconds:
         default.search(run, prepared, memetic_share if timed else 1.0, trusted)
-        if timed and arrays.size <= _MOST_SEARCHED and not (run.stopped or run.is_proved):
+        searchable = timed and arrays.size <= _MOST_SEARCHED and not arrays.terms
+        if searchable and not (run.stopped or run.is_proved):
             search_for_proof(run, prepared, _PROOF_SHARE * (run.seconds_left - importing))
         if not (run.stopped or run.is_proved):
             from rcpsp.engine.cpsat.search import improve_and_prove

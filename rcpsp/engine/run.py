@@ -20,6 +20,7 @@ class Run:
     Attributes:
         step: The value of 1 in the kernels; None if the value follows from the makespan alone.
         unavoidable: A bound on the sum of all terms but the makespan's.
+        tie_bound: No schedule of the least value is shorter.
     """
 
     project: Project
@@ -39,6 +40,7 @@ class Run:
     lower_bound: int = 0
     step: Fraction | None = None
     unavoidable: int | Fraction = 0
+    tie_bound: int = 0
     schedules: int = 0
     history: list[Progress] = field(default_factory=list)
     impossible: str | None = None
@@ -78,9 +80,19 @@ class Run:
     @property
     def is_proved(self) -> bool:
         """Whether there is nothing more to gain."""
-        return self.impossible is not None or (
-            self.best is not None and self.best.makespan <= self.lower_bound and self.is_optimal
-        )
+        if self.best is None or self.impossible is not None:
+            return self.impossible is not None
+        return self.best.makespan <= max(self.lower_bound, self.tie_bound) and self.is_optimal
+
+    @property
+    def latest_finish(self) -> int | None:
+        """No schedule that is as good as the best ends later; None if any might."""
+        if self.best is None:
+            return None
+        if self.step is None or self.is_optimal:
+            return self.best.makespan
+        weight = exact(self.objective.makespan)
+        return (self.best_value - self.unavoidable) // weight if weight else None
 
     @property
     def is_over(self) -> bool:

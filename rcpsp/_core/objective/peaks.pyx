@@ -42,8 +42,8 @@ cdef double _on_grid(
     cdef const uint8_t* row
     cdef double total = 0
     cdef int64_t peak
-    cdef uint8_t cell, highest
-    cdef Time start, end
+    cdef uint8_t highest
+    cdef Time time, start, end
     cdef int resource, step
     for resource in range(problem.resources):
         row, peak = profile.cells + resource * problem.layout.stride, 0
@@ -51,8 +51,8 @@ cdef double _on_grid(
             start, end, highest = problem.step_time[step], makespan, 0
             if step + 1 < problem.steps:
                 end = min(end, problem.step_time[step + 1])
-            for cell in row[start:max(start, end)]:
-                highest = max(highest, cell)
+            for time in range(start, end):
+                highest = max(highest, row[time])
             peak = max(peak, capacities_in(problem, step)[resource] - (255 - highest))
         total += weights[resource] * peak
     return total

@@ -8,6 +8,7 @@ from typing import TypeVar
 import numpy as np
 from ortools.sat.python import cp_model
 
+from rcpsp.engine.cpsat.objective import Value, add_value
 from rcpsp.engine.cpsat.resources import Resources, Stretch
 from rcpsp.engine.cpsat.working_time import Axes
 from rcpsp.prepare.arrays import Arrays
@@ -46,10 +47,25 @@ class Model:
         self._resources = Resources(self.model, arrays, self._axes, high)
         for resource in self._in_time(range(len(arrays.resource_ids))):
             self._resources.add_capacity(resource, self._stretches)
+        chosen = [each.chosen for own in self._choices for each in own]
         for budget in self._in_time(range(len(arrays.budget_ids))):
-            self._resources.add_budget(
-                budget, [each.chosen for own in self._choices for each in own]
+            self._resources.add_budget(budget, chosen)
+        self.value = Value(self._makespan, 1)
+        if arrays.terms:
+            self.value = add_value(
+                self.model,
+                arrays.terms,
+                high,
+                makespan=self._makespan,
+                finishes=self._finishes,
+                chosen=chosen,
+                peaks=self._resources.peaks,
             )
+        self.model.minimize(self.value.total)
+
+    def break_ties(self, steps: int) -> None:
+        """From now on, seek the shortest schedule of at most this value."""
+        self.model.add(self.value.total <= steps // self.value.unit)
         self.model.minimize(self._makespan)
 
     @property
@@ -59,6 +75,7 @@ class Model:
 
     def hint(self, solution: Solution) -> None:
         starts, finishes, modes, split = solution
+        self.model.clear_hints()
         hint = self.model.add_hint
         hint(self._makespan, int(finishes.max()))
         for activity, ends in enumerate(zip(starts.tolist(), finishes.tolist(), strict=True)):

@@ -29,12 +29,14 @@ class Resources:
 
     Attributes:
         rounded: Whether some were, so that a solution counts only after a check.
+        peaks: For each resource whose highest load counts, that load, and the unit that it is in.
     """
 
     def __init__(self, model: cp_model.CpModel, arrays: Arrays, axes: Axes, high: int) -> None:
         self._model, self._arrays, self._axes, self._high = model, arrays, axes, high
         self._intervals: dict[tuple[int, Axis], cp_model.IntervalVar] = {}
         self.rounded = False
+        self.peaks: dict[int, tuple[cp_model.IntVar, int]] = {}
 
     def add_capacity(self, resource: int, stretches: Sequence[Stretch]) -> None:
         """One constraint for each set of timetables that work together, in their common time."""
@@ -49,11 +51,17 @@ class Resources:
         extent = (self._high + 1) * (len(users) + len(capacities))
         divisor = self._divisor([*capacities, *demands], extent)
         peak, times = max(capacities) // divisor, [*self._arrays.step_time.tolist(), self._high]
+        highest = None
+        if self._arrays.terms and self._arrays.terms.peak[resource]:
+            highest = self._model.new_int_var(0, peak, "")
+            self.peaks[resource] = highest, divisor
         for together in self._axes.working_together({timetable[user.mode] for user in users}):
             axis = self._axes(*together)
             working = [user for user in users if timetable[user.mode] in together]
             spans = [self._interval(user, axis) for user in working]
             loads = [demands[user.mode] // divisor for user in working]
+            if highest is not None:
+                self._model.add_cumulative(spans, loads, highest)
             # Where a resource has less than its peak, a fixed load takes up the difference.
             for (start, end), capacity in zip(
                 pairwise(map(axis.at, times)), capacities, strict=True

@@ -35,17 +35,33 @@ def improve_and_prove(run: Run, arrays: Arrays, seconds: float) -> None:
     """
     ends_at, built_by = run.elapsed + seconds, run.elapsed + _BUILDING_SHARE * seconds
     high = arrays.last_event + arrays.serial_length
-    if run.best is not None:
-        high = min(high, arrays.scale.from_periods(run.best.makespan))
+    if (latest := run.latest_finish) is not None:
+        high = min(high, arrays.scale.from_periods(latest))
     low = min(arrays.scale.from_periods(run.lower_bound), high)
     try:
         model = Model(arrays, low, high, lambda: run.elapsed > built_by)
     except TimeoutError:
         return
+    if not arrays.terms:
+        run.lower_bound = max(run.lower_bound, _least_makespan(run, arrays, model, ends_at))
+        return
+    if not run.is_optimal:
+        run.raise_value_bound(model.value.unit * _minimise(run, arrays, model, ends_at))
+    if run.is_optimal and not (run.is_proved or run.stopped):
+        model.break_ties(int(run.bound_in_steps))
+        run.tie_bound = _least_makespan(run, arrays, model, ends_at)
+
+
+def _least_makespan(run: Run, arrays: Arrays, model: Model, ends_at: float) -> int:
+    return arrays.scale.to_finish(_minimise(run, arrays, model, ends_at))
+
+
+def _minimise(run: Run, arrays: Arrays, model: Model, ends_at: float) -> int:
+    """Returns the bound that CP-SAT proves on the model's objective, or else 0."""
     if run.best is not None:
         model.hint(to_solution(arrays, run.best))
     if run.elapsed >= ends_at:
-        return
+        return 0
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = ends_at - run.elapsed
@@ -59,12 +75,11 @@ def improve_and_prove(run: Run, arrays: Arrays, seconds: float) -> None:
         message = f"CP-SAT refused the model, so the default solver goes on alone: {fault}"
         warnings.warn(message, RuntimeWarning, stacklevel=2)
     if arrays.sampled:
-        return  # some durations are not in the model, so it proves nothing
+        return 0  # some durations are not in the model, so it proves nothing
     if status == cp_model.INFEASIBLE and run.best is None:
         run.refute()
-    elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        bound = arrays.scale.to_finish(math.ceil(solver.best_objective_bound - 1e-6))
-        run.lower_bound = max(run.lower_bound, bound)
+    found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    return math.ceil(solver.best_objective_bound - 1e-6) if found else 0
 
 
 def _solve(run: Run, arrays: Arrays, solver: cp_model.CpSolver, model: Model) -> object:
