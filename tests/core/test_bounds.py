@@ -22,7 +22,7 @@ def bound(project, effort=10**6, search=False):
     high = prepared.arrays.last_event + prepared.arrays.serial_length
     prover = Prover(prepared.instance, high, effort)
     low = prover.raise_bound(prepared.lower_bound, high)
-    return (prover.search(low, high, effort)[0] if search else low) * prepared.arrays.unit
+    return (prover.search(low, high, effort)[0] if search else low) * prepared.arrays.scale.unit
 
 
 def quarrelling(size, pairs):
@@ -47,6 +47,15 @@ def test_of_five_in_a_ring_at_most_two_run_together():
 def test_capacity_that_no_demand_can_use_does_not_count(demand, together):
     activities = [Activity(k, 3, {"r": demand}) for k in range(1200)]
     assert bound(Project([Resource("r", 10)], activities)) == 3 * 1200 // together
+
+
+@pytest.mark.parametrize("length", [10**3, 10**9, 10**12])
+def test_a_long_bisection_does_not_overflow(length):
+    activities = [Activity(k, length - k, {"r": 1}, release=k * length // 9) for k in range(2)]
+    activities += [Activity("long", length, after=[0]), Activity("late", length, after=[1])]
+    prepared = prepare(Project([Resource("r", 1)], activities), lambda: False, cautious=False)
+    high = 3 * length - 1
+    assert Prover(prepared.instance, high, 10**6).raise_bound(0, high) == high
 
 
 @pytest.mark.parametrize("link", [Link("a", "FS", -3), Link("a", "SS"), Link("a", "FF", 1)])

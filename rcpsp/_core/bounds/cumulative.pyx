@@ -23,9 +23,13 @@ cdef bint time_table(Domains* domains, Tables* tables) noexcept nogil:
     memcpy(tables.free, tables.capacity, domains.end * problem.resources * sizeof(int64_t))
     domains.effort -= domains.end * problem.resources // 2
     for activity in range(problem.size):
+        if domains.effort <= 0:
+            return True
         if not _book_core(domains, tables, activity, 1):
             return False
     for activity in range(problem.size):
+        if domains.effort <= 0:
+            return True
         if problem.preemptive[activity]:
             continue
         _book_core(domains, tables, activity, -1)
@@ -61,6 +65,8 @@ cdef bint _fit(Domains* domains, const Tables* tables, int activity) noexcept no
     cdef Time length, low, high, time
     cdef int mode
     for mode in range(problem.first_mode[activity], problem.first_mode[activity + 1]):
+        if domains.effort <= 0:
+            return True
         if not domains.alive[mode]:
             continue
         length = problem.duration[mode]

@@ -110,7 +110,7 @@ cdef class Prover:
             while low < unrefuted and self.domains.effort > 0:
                 end = min(low + step - 1, (low + unrefuted) // 2)
                 if self._refutes(end, False):
-                    low, step = end + 1, 2 * step
+                    low, step = end + 1, min(2 * step, high)
                 else:
                     unrefuted = end
             while low < high and self.domains.effort > 0 and self._refutes(low, True):
