@@ -1,4 +1,9 @@
-"""The exact solver that learns nogoods, to be run in slices or on a thread beside a heuristic."""
+"""The exact solver that learns nogoods, to be run in slices or on a thread beside a heuristic.
+
+All times are those of the arrays. A value is the makespan, or else the objective in its `step`.
+One thread at a time may use a solver, but any may call `interrupt`. The same calls give the same
+results, unless a limit of seconds or an interrupt cuts one short.
+"""
 
 import math
 import time
@@ -6,15 +11,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rcpsp._core.learning.neighbourhoods import NeighbourhoodSearch
 from rcpsp._core.learning.search import LearningSearch
 from rcpsp.prepare.arrays import Arrays
-from rcpsp.prepare.constraints import LONGEST_HORIZON, Constraints
+from rcpsp.prepare.constraints import LARGEST_BOUND, Constraints
+from rcpsp.prepare.constraints.objective import highest_value
+from rcpsp.prepare.parts import cut_into_parts
 from rcpsp.prepare.schedules import Solution
 
 STEPS_A_SECOND = 400_000_000
 """Roughly, on one ordinary core."""
 
-_STRIDES = 16  # in which the aim goes from the lower bound to the best makespan
+_STRIDES = 16  # in which the aim goes from the lower bound to the best value
+_MOST_PARTS = 300  # of one period, into which preemptive activities are cut
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +36,7 @@ class Parameters:
         first_nogoods: How many there are when the worse half is first forgotten.
         more_nogoods: How much that number grows each time.
         depth: Of the search for a nogood's redundant literals.
+        patience: The conflicts for one neighbourhood.
     """
 
     most_orders: int = 50_000
@@ -35,41 +45,62 @@ class Parameters:
     first_nogoods: int = 4000
     more_nogoods: int = 200
     depth: int = 3
-    policy: int = 1
+    patience: int = 50
+    policy: int = 0
+
+
+def can_learn(arrays: Arrays) -> bool:
+    """Peak loads are the one term that these solvers do not know."""
+    return not (arrays.terms and arrays.terms.peak.any())
 
 
 class Learner:
-    """Finds schedules that end by `last`, each shorter than the one before, and proves bounds.
+    """Finds schedules that end by `last`, each better than the one before, and proves bounds.
 
-    All times are those of the arrays. Without `last`, any schedule is sought. One thread at a time may
-    use it, but any may call `interrupt`. The same calls give the same results, unless a limit of
-    seconds or an interrupt cuts one short.
-
-    With preemptive activities it solves a relaxation, and gives bounds but no schedules. With
-    sampled duration ranges, its bounds hold for the sampled modes alone.
+    Without `last`, any schedule is sought. A large or multi-mode project with preemption is
+    relaxed, and gets bounds but no schedules. With sampled duration ranges, the bounds hold for the
+    sampled modes alone.
 
     Attributes:
         best: The last schedule that it found itself.
-        last: Only schedules that end by then are still sought.
     """
 
     def __init__(
         self, arrays: Arrays, last: int | None = None, parameters: Parameters | None = None
     ) -> None:
         parameters = parameters or Parameters()
-        enough = arrays.last_event + arrays.serial_length
-        self.last = min(enough if last is None else last, LONGEST_HORIZON)
         self.best: Solution | None = None
-        self._conclusive = self.last >= enough  # whether no schedule by `last` means none at all
+        enough = arrays.last_event + arrays.serial_length
+        horizon = min(enough if last is None else last, LARGEST_BOUND)
+        self._terms = arrays.terms
+        self._sees_all = horizon >= enough
+        # Whether to find no schedule is to show that there is none.
+        self._conclusive = self._sees_all and not (
+            arrays.terms and highest_value(arrays.terms, horizon) > LARGEST_BOUND
+        )
+        self._parts = None
+        if arrays.preemptive.any() and not arrays.multi_mode:
+            count = np.where(arrays.preemptive, arrays.duration, 1).sum()
+            if count <= _MOST_PARTS:
+                self._parts = cut_into_parts(arrays, arrays.owner, _MOST_PARTS)
+                arrays = self._parts.arrays
         self._relaxed = bool(arrays.preemptive.any())
-        self._constraints = Constraints(arrays, max(self.last, 0), parameters.most_orders)
+        self._constraints = Constraints(arrays, max(horizon, 0), parameters.most_orders)
         self._search = LearningSearch(self._constraints, parameters)
-        self._search.narrow(0, self.last)
+        self._search.narrow(0, LARGEST_BOUND if horizon >= 0 and arrays.terms else horizon)
 
     @property
     def lower_bound(self) -> int:
-        """No schedule ends earlier. At most `last + 1`, which proves a schedule that ends then."""
-        return min(self._search.lower_bound, self.last + 1)
+        """No schedule has a lower value. It is at most `last + 1`, which then proves the best.
+
+        With an objective, it is 0 unless every schedule was sought.
+        """
+        return min(self._search.bound, self.last + 1) if self._sees_all or not self._terms else 0
+
+    @property
+    def last(self) -> int:
+        """Only values up to this are still sought."""
+        return self._search.highest
 
     @property
     def is_infeasible(self) -> bool:
@@ -85,39 +116,114 @@ class Learner:
     def steps(self) -> int:
         return self._search.steps
 
-    def tell(self, *, lower_bound: int = 0, solution: Solution | None = None) -> None:
-        """Take a proved bound, or a valid schedule, which is to be beaten and guides the search."""
+    def tell(
+        self, *, lower_bound: int = 0, solution: Solution | None = None, value: int | None = None
+    ) -> None:
+        """Take a proved bound, a schedule to search near, or a `value` that is to be beaten.
+
+        Without an objective, the makespan of the `solution`, which must be valid, is the default.
+        """
         if solution is not None:
-            self.last = min(self.last, int(solution[1].max(initial=0)) - 1)
-            self._conclusive = False
             self.guide(solution)
-        self._search.narrow(min(lower_bound, self.last + 1), self.last)
+            if value is None and not self._terms:
+                value = int(solution[1].max(initial=0))
+        last = self.last if value is None else min(self.last, value - 1)
+        self._conclusive &= value is None
+        self._search.narrow(min(lower_bound, last + 1), last)
 
     def guide(self, solution: Solution) -> None:
         """Search near these times and modes, which need not be valid."""
+        if self._parts:
+            starts = self._parts.priorities(solution[0].astype(float)).astype(np.int64)
+            solution = (starts, starts + 1, np.arange(len(starts), dtype=np.intc), {})
         self._search.follow(self._constraints.values_of(solution))
 
     def interrupt(self) -> None:
-        """End the `advance` that another thread is in."""
+        """End the `advance` that another thread is in, or else the next."""
         self._search.interrupt()
 
     def advance(self, steps: int, seconds: float = math.inf, *, from_below: bool = False) -> bool:
         """Search until the steps or the seconds are spent. Returns whether `best` is new.
 
-        `from_below` refutes the makespans near the lower bound first, which raises it sooner.
+        `from_below` refutes the values near the lower bound first, which raises it sooner.
         """
         search, before = self._search, self.best
         last_step, deadline = search.steps + steps, time.perf_counter() + seconds
-        interrupts = search.interrupts
-        while not self.is_done and search.steps < last_step and search.interrupts == interrupts:
+        stopped = False
+        while not (stopped or self.is_done) and search.steps < last_step:
             aim, found = self.last, search.found
             if from_below:
-                aim = self.lower_bound + (self.last - self.lower_bound) // _STRIDES
-            search.advance(last_step - search.steps, deadline - time.perf_counter(), aim)
+                aim = search.bound + (self.last - search.bound) // _STRIDES
+            stopped = search.advance(last_step - search.steps, deadline - time.perf_counter(), aim)
+            stopped |= time.perf_counter() >= deadline
             if search.found > found:
-                solution = self._constraints.solution_of(np.array(search.best_bounds()))
-                self.best = None if self._relaxed else solution
-                self.tell(solution=solution)
-            if time.perf_counter() >= deadline:
-                break
+                self.tell(value=search.value)
+                if not self._relaxed:
+                    self.best = _best_of(search, self._constraints)
+                    self.best = self._parts.join(self.best) if self._parts else self.best
         return self.best is not before
+
+
+class Improver:
+    """Improves a valid schedule, without splitting, by solving one neighbourhood after another.
+
+    Attributes:
+        best: The best schedule that it has been given or has found.
+    """
+
+    def __init__(
+        self,
+        arrays: Arrays,
+        solution: Solution,
+        value: int,
+        seed: int,
+        parameters: Parameters | None = None,
+    ) -> None:
+        """The schedule's end and `value` must be at most `LARGEST_BOUND`."""
+        parameters = parameters or Parameters()
+        horizon = int(solution[1].max(initial=0))
+        if arrays.terms:
+            horizon = min(2 * horizon, LARGEST_BOUND)
+        self.best = solution
+        self._horizon = horizon
+        self._constraints = Constraints(arrays, horizon, parameters.most_orders)
+        self._search = NeighbourhoodSearch(self._constraints, parameters, seed)
+        self._search.start_from(self._constraints.values_of(solution), value)
+
+    @property
+    def value(self) -> int:
+        return self._search.value
+
+    @property
+    def is_done(self) -> bool:
+        return self._search.exhausted or self._search.out_of_memory
+
+    @property
+    def steps(self) -> int:
+        return self._search.steps
+
+    def tell(self, solution: Solution, value: int) -> None:
+        """Go on from this valid schedule, if it is better."""
+        if value < self.value and solution[1].max(initial=0) <= self._horizon:
+            self.best = solution
+            self._search.start_from(self._constraints.values_of(solution), value)
+
+    def interrupt(self) -> None:
+        """End the `advance` that another thread is in, or else the next."""
+        self._search.interrupt()
+
+    def advance(self, steps: int, seconds: float = math.inf) -> bool:
+        """Search until the steps or the seconds are spent. Returns whether `best` is new."""
+        search, before = self._search, self.value
+        last_step, deadline = search.steps + steps, time.perf_counter() + seconds
+        stopped = False
+        while not (stopped or self.is_done) and search.steps < last_step:
+            stopped = search.advance(last_step - search.steps, deadline - time.perf_counter())
+            stopped |= time.perf_counter() >= deadline
+        if self.value < before:
+            self.best = _best_of(search, self._constraints)
+        return self.value < before
+
+
+def _best_of(search: LearningSearch, constraints: Constraints) -> Solution:
+    return constraints.solution_of(np.frombuffer(search.best_values(), np.intc).astype(np.int64))

@@ -10,8 +10,8 @@ from rcpsp._core.learning.propagation cimport explain
 from rcpsp._core.learning.scores cimport bump
 from rcpsp._core.learning.trail cimport (
     DECISION,
+    EDGE_FINDING,
     FAR,
-    KNAPSACK,
     NOGOOD,
     Entry,
     Trail,
@@ -40,7 +40,7 @@ cdef bint analyse(Analysis* analysis) noexcept nogil:
     cdef int position = trail.size, variable = trail.entries[position].variable, bound
     cdef const Entry* entry
     cdef Literal literal
-    if trail.level == 0:
+    if trail.level == trail.base:
         return False
     while analysis.cleared <= trail.size:
         analysis.marks[analysis.cleared].conflict = analysis.level_marks[analysis.cleared] = 0
@@ -105,7 +105,7 @@ cdef void _write_nogood(Analysis* analysis, Literal last) noexcept nogil:
     for variable in analysis.earlier[:analysis.earlier_count]:
         level = trail.entries[analysis.strongest[variable]].level
         analysis.level_marks[level] = analysis.conflicts
-    nogood[0], analysis.size, analysis.levels, analysis.back_to = last, 1, 1, 0
+    nogood[0], analysis.size, analysis.levels, analysis.back_to = last, 1, 1, trail.base
     trail.steps += 40 * analysis.earlier_count
     for variable in analysis.earlier[:analysis.earlier_count]:
         position = analysis.strongest[variable]
@@ -130,7 +130,7 @@ cdef bint _is_implied(Analysis* analysis, int position, int bound, int depth) no
     """Whether the nogood's literals that came before this entry imply its `bound`."""
     cdef Trail* trail = &analysis.state.trail
     cdef const Entry* entry = &trail.entries[position]
-    if depth == 0 or entry.reason.rule == DECISION or entry.reason.rule == KNAPSACK:
+    if depth == 0 or entry.reason.rule == DECISION or entry.reason.rule >= EDGE_FINDING:
         return False
     if analysis.level_marks[entry.level] != analysis.conflicts:
         return False

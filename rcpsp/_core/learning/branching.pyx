@@ -4,7 +4,7 @@ The guide is the best schedule known. While no literal with a score is open, the
 can start first is given its mode and started, as in the parallel scheme.
 """
 
-from rcpsp._core.learning.scores cimport SET_ASIDE, Score, insert, remove_top
+from rcpsp._core.learning.scores cimport SET_ASIDE, UNLISTED, Score, insert, remove_top
 from rcpsp._core.learning.tasks cimport Task, Tasks, is_open
 from rcpsp._core.learning.trail cimport FAR, Trail, is_true, level_of, truth, upper
 
@@ -39,12 +39,6 @@ cdef bint choose(Branching* branching, Literal* decision) noexcept nogil:
             level = level_of(trail, opposite.variable, opposite.bound)
         else:
             agrees = branching.guide[literal.variable >> 1] >= literal.bound
-            if branching.policy == 2 and literal.variable < branching.state.tasks.first_boolean:
-                agrees = False
-            if branching.policy == 3 and literal.variable < branching.state.tasks.first_boolean:
-                agrees = literal.bound - trail.lower[literal.variable] > upper(trail, literal.variable) + 1 - literal.bound
-            if branching.policy == 4 and literal.variable < branching.state.tasks.first_boolean:
-                agrees = literal.bound - trail.lower[literal.variable] < upper(trail, literal.variable) + 1 - literal.bound
             decision[0] = literal if agrees else opposite
             return True
         trail.steps += 80
@@ -68,6 +62,14 @@ cdef void restore_scores(Branching* branching, int level) noexcept nogil:
             insert(&branching.scores, cell)
             cell = branching.scores.scores[cell].next_aside - 1
         branching.deepest -= 1
+
+
+cdef void clear_scores(Branching* branching) noexcept nogil:
+    """At level 0."""
+    cdef int cell
+    for cell in branching.scores.heap[1:branching.scores.size + 1]:
+        branching.scores.scores[cell].place = UNLISTED
+    branching.scores.size = 0
 
 
 cdef void save_values(Branching* branching, int level) noexcept nogil:

@@ -1,7 +1,9 @@
+from libc.stdint cimport uint8_t
+
 from rcpsp._core.data.arena cimport Arena
 from rcpsp._core.data.working_time cimport WorkingTime
 from rcpsp._core.learning.distances cimport Distance
-from rcpsp._core.learning.trail cimport Entry, Trail
+from rcpsp._core.learning.trail cimport Trail
 
 
 cdef struct Edge:
@@ -17,22 +19,41 @@ cdef struct TimedEdge:
     Distance distance
 
 
+cdef struct EdgeList:
+    Edge* edges
+    int size
+    int room
+
+
+cdef struct Resize:
+    EdgeList* resized
+    int size  # before
+    int level
+
+
 cdef struct Edges:
     Trail* trail
     const WorkingTime* timetables
-    Edge* edges  # by source
-    int* first  # (variables + 1,) into edges
-    int* end  # (variables,) of those that can still matter
+    EdgeList* holding  # by source: those that hold
+    EdgeList* undecided  # by source: all whose conditions are open, and perhaps some others
     TimedEdge* timed  # by source
     int* first_timed  # (variables + 1,)
     int first_order  # the Booleans from this one on each put two activities in an order
     Edge* orders  # the edge of each
     bint cyclic
+    Resize* resizes  # a stack
+    int resize_count
+    int* risen  # the sources whose undecided edges are to be looked at
+    int risen_count
+    uint8_t* has_risen  # (first_order,)
 
 
 cdef int allocate_edges(
     Edges* edges, constraints, Trail* trail, const WorkingTime* timetables, Arena arena
 ) except -1
 cdef bint propagate_edges(Edges* edges, int variable) noexcept nogil
+cdef bint add_edge(Edges* edges, Edge edge) noexcept nogil
+cdef bint break_edges(Edges* edges) noexcept nogil
+cdef void undo_edges(Edges* edges, int level) noexcept nogil
 cdef int explain_edge(Edges* edges, int position, int bound) noexcept nogil
 cdef void drop_settled_edges(Edges* edges) noexcept nogil

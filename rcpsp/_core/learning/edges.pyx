@@ -34,48 +34,126 @@ from rcpsp._core.learning.trail cimport (
 cdef int allocate_edges(
     Edges* edges, constraints, Trail* trail, const WorkingTime* timetables, Arena arena
 ) except -1:
-    edges.trail, edges.timetables = trail, timetables
-    table, first = constraints.edges_by_source()
-    edges.edges, edges.first = <Edge*>ints_of(table, arena), ints_of(first, arena)
-    edges.end = ints_of(first[1:], arena)
-    table, first = constraints.timed_edges_by_source()
-    edges.timed, edges.first_timed = <TimedEdge*>ints_of(table, arena), ints_of(first, arena)
+    edges.trail, edges.timetables, edges.cyclic = trail, timetables, constraints.cyclic
     edges.first_order = trail.variables - len(constraints.orders)
     edges.orders = <Edge*>ints_of(constraints.orders, arena)
-    edges.cyclic = constraints.cyclic
+    edges.holding = <EdgeList*>arena.take(edges.first_order, sizeof(EdgeList))
+    edges.undecided = <EdgeList*>arena.take(edges.first_order, sizeof(EdgeList))
+    edges.risen = arena.ints(edges.first_order)
+    edges.has_risen = <uint8_t*>arena.take(edges.first_order, 1)
+    table, first = constraints.timed_edges_by_source()
+    edges.timed, edges.first_timed = <TimedEdge*>ints_of(table, arena), ints_of(first, arena)
+
+    cdef const int* spare = ints_of(constraints.spare_edges, arena)
+    cdef int variable, room = 0
+    _fill(edges.undecided, edges.first_order, edges.orders, len(constraints.orders), arena)
+    for variable in range(edges.first_order):
+        edges.holding[variable].room = edges.undecided[variable].size + spare[variable >> 1]
+        room += edges.holding[variable].room + edges.undecided[variable].size
+    cdef const Edge* links = <Edge*>ints_of(constraints.edges, arena)
+    _fill(edges.holding, edges.first_order, links, len(constraints.edges), arena)
+    edges.resizes = <Resize*>arena.reserve(room + 1, sizeof(Resize))
+    return 0
+
+
+cdef int _fill(EdgeList* lists, int count, const Edge* edges, int size, Arena arena) except -1:
+    """List the edges and their mirror images by source, besides the room that is asked for."""
+    cdef Py_ssize_t total = 0
+    cdef int variable
+    cdef Edge edge
+    for edge in edges[:size]:
+        lists[edge.source].room += 1
+        lists[edge.target ^ 1].room += 1
+    for variable in range(count):
+        total += lists[variable].room
+    cdef Edge* store = <Edge*>arena.reserve(total, sizeof(Edge))
+    for variable in range(count):
+        lists[variable].edges = store
+        store += lists[variable].room
+    for edge in edges[:size]:
+        _append(&lists[edge.source], edge)
+        _append(&lists[edge.target ^ 1], _mirror(edge))
     return 0
 
 
 cdef bint propagate_edges(Edges* edges, int variable) noexcept nogil:
     """Follow the edges out of a variable that has risen, or that of an order that is new."""
+    if variable >= edges.first_order:
+        return add_edge(edges, edges.orders[variable - edges.first_order])
     cdef Trail* trail = edges.trail
     cdef const int* lower = trail.lower
-    cdef const Edge* edge
-    cdef Edge mirrored
-    if variable >= edges.first_order:
-        edge = &edges.orders[variable - edges.first_order]
-        mirrored = Edge(edge.target ^ 1, edge.source ^ 1, edge.lag, variable)
-        return _follow(edges, edge) and _follow(edges, &mirrored)
-
+    cdef const EdgeList* holding = &edges.holding[variable]
     cdef int index, bound = lower[variable], reach
-    trail.steps += 3 * (edges.end[variable] - edges.first[variable])
-    for index in range(edges.first[variable], edges.end[variable]):
-        edge = &edges.edges[index]
-        reach = bound + edge.lag
-        if is_true(trail, edge.condition) & (reach > lower[edge.target]):
-            if not _follow(edges, edge):
-                return False
-        elif (reach > upper(trail, edge.target)) & (not is_false(trail, edge.condition)):
-            if not make_true(
-                trail, edge.condition ^ 1, Reason(BROKEN_EDGE, variable, edge.lag, edge.target)
-            ):
+    trail.steps += 2 * holding.size
+    for index in range(holding.size):
+        if bound + holding.edges[index].lag > lower[holding.edges[index].target]:
+            if not _follow(edges, &holding.edges[index]):
                 return False
     for index in range(edges.first_timed[variable], edges.first_timed[variable + 1]):
         trail.steps += 40
         reach = image(edges.timetables, edges.timed[index].distance, bound)
         if not raise_to(trail, edges.timed[index].target, reach, Reason(TIMED_EDGE, index, 0, 0)):
             return False
+    if edges.undecided[variable].size and not edges.has_risen[variable]:
+        edges.has_risen[variable] = True
+        edges.risen[edges.risen_count] = variable
+        edges.risen_count += 1
     return True
+
+
+cdef bint add_edge(Edges* edges, Edge edge) noexcept nogil:
+    """Until the current level is taken back. Both its lists must have room."""
+    cdef Edge mirrored = _mirror(edge)
+    if _is_entailed(edges.trail, &edge):
+        return True
+    _record_size(edges, &edges.holding[edge.source])
+    _append(&edges.holding[edge.source], edge)
+    _record_size(edges, &edges.holding[mirrored.source])
+    _append(&edges.holding[mirrored.source], mirrored)
+    return _follow(edges, &edge) and _follow(edges, &mirrored)
+
+
+cdef bint break_edges(Edges* edges) noexcept nogil:
+    """Make the conditions of the edges that cannot hold false."""
+    cdef Trail* trail = edges.trail
+    cdef const int* lower = trail.lower
+    cdef EdgeList* undecided
+    cdef Edge edge
+    cdef int variable, bound, index, size
+    while edges.risen_count:
+        edges.risen_count -= 1
+        variable = edges.risen[edges.risen_count]
+        edges.has_risen[variable] = False
+        undecided, bound = &edges.undecided[variable], lower[variable]
+        size = undecided.size
+        trail.steps += 10 + 2 * size
+        for index in range(size - 1, -1, -1):
+            edge = undecided.edges[index]
+            if bound + edge.lag + lower[edge.target ^ 1] <= 0:
+                continue
+            if not make_true(
+                trail, edge.condition ^ 1, Reason(BROKEN_EDGE, variable, edge.lag, edge.target)
+            ):
+                return False
+            trail.steps += 10
+            size -= 1
+            undecided.edges[index], undecided.edges[size] = undecided.edges[size], edge
+        if size < undecided.size:
+            _record_size(edges, undecided)
+            undecided.size = size
+    return True
+
+
+cdef void undo_edges(Edges* edges, int level) noexcept nogil:
+    """Back to the end of `level`."""
+    cdef const Resize* resize
+    while edges.resize_count and edges.resizes[edges.resize_count - 1].level > level:
+        edges.resize_count -= 1
+        resize = &edges.resizes[edges.resize_count]
+        resize.resized.size = resize.size
+    while edges.risen_count:
+        edges.risen_count -= 1
+        edges.has_risen[edges.risen[edges.risen_count]] = False
 
 
 cdef int explain_edge(Edges* edges, int position, int bound) noexcept nogil:
@@ -103,18 +181,46 @@ cdef int explain_edge(Edges* edges, int position, int bound) noexcept nogil:
 
 
 cdef void drop_settled_edges(Edges* edges) noexcept nogil:
-    """At the root, drop the edges that can never again raise a bound."""
-    cdef const Trail* trail = edges.trail
+    """Stop looking at the orders that are decided, and at level 0 at edges that cannot bind."""
+    cdef Trail* trail = edges.trail
+    cdef EdgeList* listed
     cdef Edge edge
-    cdef int variable, index, kept
+    cdef int variable, index, size
     for variable in range(edges.first_order):
-        kept = edges.first[variable]
-        for index in range(edges.first[variable], edges.end[variable]):
-            edge = edges.edges[kept] = edges.edges[index]
-            kept += not is_false(trail, edge.condition) and (
-                upper(trail, variable) + edge.lag > trail.lower[edge.target]
-            )
-        edges.end[variable] = kept
+        listed = &edges.undecided[variable]
+        size = listed.size
+        trail.steps += 5 + 3 * size
+        for index in range(size - 1, -1, -1):
+            edge = listed.edges[index]
+            if is_true(trail, edge.condition) or is_false(trail, edge.condition):
+                size -= 1
+                listed.edges[index], listed.edges[size] = listed.edges[size], edge
+        if size < listed.size:
+            _record_size(edges, listed)
+            listed.size = size
+        listed = &edges.holding[variable]
+        for index in range(listed.size - 1 if trail.level == 0 else -1, -1, -1):
+            if _is_entailed(trail, &listed.edges[index]):
+                listed.size -= 1
+                listed.edges[index] = listed.edges[listed.size]
+
+
+cdef inline Edge _mirror(Edge edge) noexcept nogil:
+    return Edge(edge.target ^ 1, edge.source ^ 1, edge.lag, edge.condition)
+
+
+cdef inline bint _is_entailed(const Trail* trail, const Edge* edge) noexcept nogil:
+    return upper(trail, edge.source) + edge.lag <= trail.lower[edge.target]
+
+
+cdef inline void _append(EdgeList* listed, Edge edge) noexcept nogil:
+    listed.edges[listed.size] = edge
+    listed.size += 1
+
+
+cdef inline void _record_size(Edges* edges, EdgeList* listed) noexcept nogil:
+    edges.resizes[edges.resize_count] = Resize(listed, listed.size, edges.trail.level)
+    edges.resize_count += edges.trail.level > 0
 
 
 cdef inline bint _follow(Edges* edges, const Edge* edge) noexcept nogil:

@@ -9,7 +9,8 @@ from rcpsp._core.learning.trail cimport Trail
 cdef struct Row:
     int64_t* weights  # (modes,) each activity's lightest mode has 0
     int64_t limit
-    int64_t slope  # what each period of the makespan adds to the limit
+    int64_t slope  # what each unit of the variable adds to the limit
+    int variable
     int64_t* least  # (size,) over the open modes
     int64_t total  # of those
     int64_t* heaviest  # (size,) over all modes

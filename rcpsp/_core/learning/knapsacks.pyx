@@ -1,7 +1,8 @@
 """Limits on the summed weights of the chosen modes: budgets, and the work that resources can do.
 
-A row's limit may grow with the makespan, which the row then bounds from below. A mode is closed if
-it would pass the limit even with all other activities in their lightest open modes.
+A row's limit may grow with a variable, the makespan or the spending, which the row then bounds from
+below. A mode is closed if it would pass the limit even with all other activities in their lightest
+open modes.
 """
 
 from libc.stdint cimport INT64_MAX
@@ -11,7 +12,6 @@ from rcpsp._core.learning.tasks cimport Task, because_at_least, is_open, least_b
 from rcpsp._core.learning.trail cimport (
     FALSE,
     KNAPSACK,
-    MAKESPAN,
     Reason,
     because,
     lower_before,
@@ -40,6 +40,7 @@ cdef int allocate_knapsacks(Knapsacks* knapsacks, constraints, Tasks* tasks, Are
             weights + index * tasks.mode_count,
             rows.limits[index],
             rows.slopes[index],
+            constraints.limited[index],
             arena.longs(tasks.size),
             0,
             most + index * tasks.size,
@@ -69,9 +70,9 @@ cdef int explain_knapsack(Knapsacks* knapsacks, int position, int bound, Load* l
     cdef const Task* task
     cdef int activity, mode, index, hole, latest, count = 0, end = bound - 1
     cdef int64_t amount, spare = -row.limit - 1
-    if trail.entries[position].variable != MAKESPAN and row.slope:
-        end = -lower_before(trail, MAKESPAN ^ 1, position)
-        because(trail, MAKESPAN ^ 1, -end)
+    if trail.entries[position].variable != row.variable and row.slope:
+        end = -lower_before(trail, row.variable ^ 1, position)
+        because(trail, row.variable ^ 1, -end)
     spare += (row.weights[reason.third] if reason.second >= 0 else 0) - row.slope * end
 
     trail.steps += 20 * tasks.size
@@ -121,13 +122,13 @@ cdef inline bint _propagate_row(Knapsacks* knapsacks, int number) noexcept nogil
     cdef Trail* trail = knapsacks.trail
     cdef const Tasks* tasks = knapsacks.tasks
     cdef const Row* row = &knapsacks.rows[number]
-    cdef int64_t spare = row.limit + row.slope * upper(trail, MAKESPAN) - row.total
+    cdef int64_t spare = row.limit + row.slope * upper(trail, row.variable) - row.total
     cdef int activity, mode
     cdef Reason reason = Reason(KNAPSACK, number, -1, 0)
     if spare < 0:
         return make_true(trail, FALSE, reason)
-    if row.slope and row.total > row.limit + row.slope * trail.lower[MAKESPAN]:
-        if not raise_to(trail, MAKESPAN, upper(trail, MAKESPAN) - spare // row.slope, reason):
+    if row.slope and row.total > row.limit + row.slope * trail.lower[row.variable]:
+        if not raise_to(trail, row.variable, upper(trail, row.variable) - spare // row.slope, reason):
             return False
     for activity in row.order[:tasks.size]:
         trail.steps += 3

@@ -6,6 +6,7 @@ from rcpsp._core.learning.cells cimport Cells
 from rcpsp._core.learning.edges cimport Edges
 from rcpsp._core.learning.knapsacks cimport Knapsacks
 from rcpsp._core.learning.nogoods cimport Nogoods
+from rcpsp._core.learning.objective cimport Objective
 from rcpsp._core.learning.overloads cimport Load
 from rcpsp._core.learning.tasks cimport Tasks
 from rcpsp._core.learning.trail cimport Trail
@@ -19,6 +20,8 @@ cdef struct State:
     Edges edges
     Bookings bookings
     Knapsacks knapsacks
+    Objective objective
+    int settled  # the entries before it are part of the root
     int head  # the entries before it have been passed on to the rules
     int* moved  # the activities whose bounds have changed since they were booked
     int moved_count
@@ -31,6 +34,6 @@ cdef struct State:
 cdef int allocate_state(State* state, constraints, Arena arena) except -1
 cdef bint propagate_all(State* state) noexcept nogil
 cdef bint propagate(State* state) noexcept nogil
-cdef bint decide(State* state, int variable, int bound) noexcept nogil
+cdef void open_level(State* state) noexcept nogil
 cdef void backtrack(State* state, int level) noexcept nogil
 cdef int explain(State* state, int position, int bound) noexcept nogil

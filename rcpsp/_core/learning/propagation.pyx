@@ -3,7 +3,13 @@
 from rcpsp._core.data.working_time cimport copy_timetables
 from rcpsp._core.learning.bookings cimport allocate_bookings, book, undo_bookings
 from rcpsp._core.learning.cells cimport Slicing, slice_domains
-from rcpsp._core.learning.edges cimport allocate_edges, explain_edge, propagate_edges
+from rcpsp._core.learning.edges cimport (
+    allocate_edges,
+    break_edges,
+    explain_edge,
+    propagate_edges,
+    undo_edges,
+)
 from rcpsp._core.learning.knapsacks cimport (
     allocate_knapsacks,
     explain_knapsack,
@@ -12,21 +18,23 @@ from rcpsp._core.learning.knapsacks cimport (
 )
 from rcpsp._core.learning.modes cimport explain_modes, propagate_choice, propagate_duration
 from rcpsp._core.learning.nogoods cimport allocate_nogoods, explain_nogood, propagate_nogoods
+from rcpsp._core.learning.objective cimport (
+    allocate_objective,
+    explain_objective,
+    propagate_objective,
+)
 from rcpsp._core.learning.overloads cimport explain_time_table
 from rcpsp._core.learning.tables cimport ints_of
 from rcpsp._core.learning.tasks cimport Mode, Task
 from rcpsp._core.learning.time_table cimport fit_activity, fit_to_changes
 from rcpsp._core.learning.trail cimport (
     CYCLE,
-    DECISION,
     KNAPSACK,
-    MAKESPAN,
     NOGOOD,
+    OBJECTIVE,
     WRONG_DURATION,
     Entry,
     Literal,
-    Reason,
-    raise_to,
     upper,
 )
 
@@ -53,6 +61,7 @@ cdef int allocate_state(State* state, constraints, Arena arena) except -1:
     allocate_edges(&state.edges, constraints, &state.trail, tasks.timetables, arena)
     allocate_bookings(&state.bookings, constraints, tasks, arena)
     allocate_knapsacks(&state.knapsacks, constraints, tasks, arena)
+    allocate_objective(&state.objective, constraints, &state.trail, arena)
     state.moved = arena.ints(tasks.size)
     state.has_moved = <uint8_t*>arena.take(tasks.size, 1)
     state.amounts = arena.longs(tasks.mode_count)
@@ -70,7 +79,7 @@ cdef int _allocate_trail(Trail* trail, constraints, Arena arena) except -1:
     trail.room = LEAST_ROOM + trail.variables + ROOM_A_VARIABLE * constraints.first_boolean
     trail.entries = <Entry*>arena.reserve(trail.room + 1, sizeof(Entry))
     trail.level_end = <int*>arena.reserve(trail.room + 1, sizeof(int))
-    longest = trail.variables + len(constraints.modes) + 2 * len(constraints.tasks) + 4
+    longest = trail.variables + len(constraints.modes) + 4 * len(constraints.tasks) + 8
     trail.premises = <Literal*>arena.reserve(DEEPEST * longest, sizeof(Literal))
     return 0
 
@@ -109,23 +118,27 @@ cdef bint propagate(State* state) noexcept nogil:
             state.head += 1
             if not _pass_on(state, state.head - 1):
                 return False
-        elif trail.level == 0 and trail.size:
+        elif trail.level == trail.base and state.settled < trail.size:
             _settle_root(state)
+        elif state.edges.risen_count:
+            if not break_edges(&state.edges):
+                return False
         elif state.knapsacks.pending:
             if not propagate_knapsacks(&state.knapsacks):
                 return False
         elif state.moved_count:
             if not _run_time_table(state):
                 return False
+        elif state.objective.pending:
+            if not propagate_objective(&state.objective):
+                return False
         else:
             return True
 
 
-cdef bint decide(State* state, int variable, int bound) noexcept nogil:
-    """Begin a level with a literal that is neither true nor false."""
+cdef void open_level(State* state) noexcept nogil:
     state.trail.level_end[state.trail.level] = state.trail.size
     state.trail.level += 1
-    return raise_to(&state.trail, variable, bound, Reason(DECISION, 0, 0, 0))
 
 
 cdef void backtrack(State* state, int level) noexcept nogil:
@@ -138,9 +151,13 @@ cdef void backtrack(State* state, int level) noexcept nogil:
         trail.size -= 1
         entry = &trail.entries[trail.size]
         trail.lower[entry.variable], trail.latest[entry.variable] = entry.old, entry.previous
+        if trail.size < state.settled:
+            trail.root[entry.variable], state.settled = entry.old, trail.size
         if state.tasks.first_boolean <= entry.variable < state.edges.first_order:
             mark_stale(&state.knapsacks, state.tasks.owner[entry.variable >> 1])
     trail.level, state.head, state.knapsacks.pending = level, trail.size, False
+    state.objective.pending = False
+    undo_edges(&state.edges, level)
     undo_bookings(&state.bookings, level)
     _clear_moved(state)
 
@@ -158,6 +175,8 @@ cdef int explain(State* state, int position, int bound) noexcept nogil:
         return explain_edge(&state.edges, position, bound)
     if rule <= WRONG_DURATION:
         return explain_modes(&state.tasks, position, bound, state.amounts)
+    if rule == OBJECTIVE:
+        return explain_objective(&state.objective, position, bound)
     if rule == KNAPSACK:
         return explain_knapsack(&state.knapsacks, position, bound, state.loads)
     return explain_time_table(&state.bookings, position, bound, state.amounts, state.loads)
@@ -172,8 +191,9 @@ cdef inline bint _pass_on(State* state, int position) noexcept nogil:
         return False
     if state.trail.latest[variable] != position:
         return True  # a later entry does the rest
+    state.objective.pending |= state.objective.reads[variable]
     if activity < 0:
-        state.knapsacks.pending |= variable == MAKESPAN ^ 1
+        state.knapsacks.pending |= variable < state.tasks.first_boolean and variable & 1 == 1
         return propagate_edges(&state.edges, variable)
     _mark_moved(state, activity)
     if variable >= state.tasks.first_boolean:
@@ -200,13 +220,17 @@ cdef bint _run_time_table(State* state) noexcept nogil:
 
 
 cdef void _settle_root(State* state) noexcept nogil:
-    """What holds without a decision needs no entry."""
+    """What holds at level 0 is never taken back, and needs no entry."""
     cdef Trail* trail = &state.trail
     cdef int position, variable
-    for position in range(trail.size):
+    for position in range(state.settled, trail.size):
         variable = trail.entries[position].variable
-        trail.root[variable], trail.latest[variable] = trail.lower[variable], -1
-    trail.size = state.head = 0
+        trail.root[variable] = trail.lower[variable]
+        if trail.level == 0:
+            trail.latest[variable] = -1
+    if trail.level == 0:
+        trail.size = state.head = 0
+    state.settled = trail.size
 
 
 cdef inline void _mark_moved(State* state, int activity) noexcept nogil:

@@ -1,73 +1,44 @@
 """The search: decide, propagate, learn from each conflict, and start again now and then.
 
-Only schedules that end before the best known are sought, so each one found tightens the problem,
-and the last conflict proves it optimal. To raise the lower bound instead, the first decision is an
-end at that bound. What is learnt either way holds for both.
+Only schedules that are better than the best known are sought, so each one found tightens the
+problem, and the last conflict proves it optimal. The first decision may be an aim: a value nearer
+the lower bound, which rises if the aim is missed. What is learnt under one aim holds for all.
 """
 
-from libc.stdint cimport int64_t
-
-from rcpsp._core.data.arena cimport Arena
-from rcpsp._core.learning.analysis cimport Analysis, allocate_analysis, analyse
-from rcpsp._core.learning.branching cimport (
-    Branching,
-    allocate_branching,
-    choose,
-    restore_scores,
-    save_values,
-)
+from rcpsp._core.learning.analysis cimport allocate_analysis, analyse
+from rcpsp._core.learning.branching cimport allocate_branching, choose, restore_scores, save_values
 from rcpsp._core.learning.edges cimport drop_settled_edges
 from rcpsp._core.learning.nogoods cimport forget, free_nogoods, is_crowded, learn
+from rcpsp._core.learning.objective cimport value_of
 from rcpsp._core.learning.propagation cimport (
-    State,
     allocate_state,
     backtrack,
-    decide,
+    open_level,
     propagate,
     propagate_all,
 )
 from rcpsp._core.learning.scores cimport age
-from rcpsp._core.learning.trail cimport DECISION, FAR, MAKESPAN, Literal, Reason, raise_to, upper
+from rcpsp._core.learning.tasks cimport earliest_finish
+from rcpsp._core.learning.trail cimport DECISION, FAR, VALUE, Literal, Reason, raise_to, upper
 from rcpsp._core.search.system cimport clock_seconds, counter_add, counter_read
 
 
 cdef enum:
-    STEPS_A_LOOK = 200_000  # at the clock
+    STEPS_A_LOOK = 100_000  # at the clock
 
 
 cdef class LearningSearch:
     """One thread at a time may use it, but any may call `interrupt`."""
-
-    cdef Arena arena
-    cdef State state
-    cdef Branching branching
-    cdef Analysis analysis
-    cdef object parameters
-    cdef int* best  # (variables,) the bounds in the last schedule found
-    cdef readonly int found  # schedules
-    cdef readonly bint exhausted  # no schedule is left that ends by `last`
-    cdef readonly int last
-    cdef int aim
-    cdef readonly int64_t interrupts
-    cdef bint started
-    cdef int restarts
-    cdef int next_restart
-    cdef int most_nogoods
-    cdef int restart_unit
-    cdef int more_nogoods
-    cdef double growth
-    cdef readonly int64_t decisions, literals
 
     def __init__(self, constraints, parameters):
         self.arena = Arena()
         allocate_state(&self.state, constraints, self.arena)
         allocate_branching(&self.branching, &self.state, self.arena)
         allocate_analysis(&self.analysis, &self.state, &self.branching.scores, self.arena)
-        self.best = self.arena.ints(self.state.trail.variables)
-        self.last = upper(&self.state.trail, MAKESPAN)
-        self.analysis.depth = parameters.depth
-        self.branching.policy = parameters.policy
-        self.growth = 1 / parameters.decay
+        self.best = self.arena.ints(self.state.trail.variables // 2)
+        self.goal, self.aim = constraints.goal, FAR
+        self.highest = upper(&self.state.trail, self.goal)
+        self.analysis.depth, self.growth = parameters.depth, 1 / parameters.decay
         self.restart_unit, self.more_nogoods = parameters.restart_unit, parameters.more_nogoods
         self.most_nogoods = parameters.first_nogoods
 
@@ -75,9 +46,9 @@ cdef class LearningSearch:
         free_nogoods(&self.state.nogoods)
 
     @property
-    def lower_bound(self):
-        """No schedule ends before this."""
-        return self.last + 1 if self.exhausted else self.state.trail.root[MAKESPAN]
+    def bound(self):
+        """No schedule has a lower value."""
+        return self.highest + 1 if self.exhausted else self.state.trail.root[self.goal]
 
     @property
     def out_of_memory(self):
@@ -91,91 +62,111 @@ cdef class LearningSearch:
     def conflicts(self):
         return self.analysis.conflicts
 
-    def best_bounds(self):
-        return [bound for bound in self.best[:self.state.trail.variables]]
+    def best_values(self):
+        """Of the variables, without their mirror images, as the bytes of C ints."""
+        return (<char*>self.best)[:self.state.trail.variables // 2 * sizeof(int)]
 
-    def narrow(self, int first, int last):
-        """Seek only schedules that end from `first`, which none precedes, to `last`."""
-        cdef Reason given = Reason(DECISION, 0, 0, 0)
-        if self.exhausted or (last >= self.last and first <= self.lower_bound):
+    def narrow(self, int lowest, int highest):
+        """Seek only values up to `highest`. None is below `lowest`."""
+        if self.exhausted or (highest >= self.highest and lowest <= self.bound):
             return
-        self.last = min(self.last, last)
-        self._go_back(0)
+        self.highest = min(self.highest, highest)
+        self.go_back(0)
         self.exhausted = not (
-            raise_to(&self.state.trail, MAKESPAN, first, given)
-            and raise_to(&self.state.trail, MAKESPAN ^ 1, -self.last, given)
-        )
+            raise_to(&self.state.trail, self.goal, lowest, Reason(DECISION, 0, 0, 0))
+            and self.limit(self.highest)
+        ) and not self.out_of_memory
 
     def follow(self, const int[::1] values not None):
         """Let these values of the variables, without their mirror images, guide the decisions."""
         cdef int index
         for index in range(min(values.shape[0], self.state.trail.variables // 2)):
             self.branching.guide[index] = values[index]
-        self.branching.guided = True
 
     def interrupt(self):
-        """End the `advance` that is running."""
-        counter_add(&self.interrupts, 1)
+        """End the `advance` that is running, or else the next."""
+        counter_add(&self.interrupted, 1)
 
-    def advance(self, int64_t steps, double seconds, int aim):
-        """Search for so long, or until a schedule is found, or none can end by `aim`."""
-        cdef int64_t last_step = self.state.trail.steps + steps
-        cdef int64_t interrupts = counter_read(&self.interrupts)
+    def advance(self, int64_t steps, double seconds, int aim=FAR):
+        """Search for so long, or until a schedule is found, or none can reach `aim`.
+
+        Returns whether it was interrupted.
+        """
+        cdef int64_t interrupts, last_step = self.state.trail.steps + steps
         cdef double deadline = clock_seconds() + seconds
         cdef bint going = not (self.exhausted or self.out_of_memory)
         if aim != self.aim:
-            self._go_back(0)
+            self.go_back(0)
             self.aim = aim
         with nogil:
             if going and not self.started:
                 self.started = True
-                going = propagate_all(&self.state) or self._resolve()
-            while going:
+                going = propagate_all(&self.state)
+                self.exhausted = not (going or self.state.trail.out_of_memory)
+            while going and not counter_read(&self.interrupted):
                 going = (
-                    self._search(min(last_step, self.state.trail.steps + STEPS_A_LOOK))
+                    self.step(min(last_step, self.state.trail.steps + STEPS_A_LOOK))
                     and self.state.trail.steps < last_step
                     and clock_seconds() < deadline
-                    and counter_read(&self.interrupts) == interrupts
                 )
+        interrupts = counter_read(&self.interrupted)
+        counter_add(&self.interrupted, -interrupts)
+        return interrupts > 0
 
-    cdef bint _search(self, int64_t last_step) noexcept nogil:
-        """Returns False if it ended before `last_step`."""
+    cdef bint step(self, int64_t last_step) noexcept nogil:
+        """Returns False if there is news for the caller of `advance`."""
+        cdef Outcome outcome = self.search(last_step)
+        self.exhausted = outcome == EXHAUSTED
+        return outcome == PAUSED
+
+    cdef Outcome search(self, int64_t last_step) noexcept nogil:
         cdef State* state = &self.state
         cdef Literal decision
+        cdef bint consistent = True
         while True:
-            if not propagate(state):
-                if not self._resolve():
-                    return False
+            if not (consistent and propagate(state)):
+                if state.trail.out_of_memory:
+                    return OUT_OF_MEMORY
+                if not analyse(&self.analysis):
+                    return EXHAUSTED
+                consistent = self._learn()
                 continue
-            if state.trail.root[MAKESPAN] > self.aim:
-                return False
+            if state.trail.root[self.goal] > self.aim:
+                return MISSED
             if state.trail.steps >= last_step:
-                return True
+                return PAUSED
             if self.analysis.conflicts >= self.next_restart:
                 self._restart()
-            if upper(&state.trail, MAKESPAN) > self.aim:
-                decision = Literal(MAKESPAN ^ 1, -self.aim)
+            if upper(&state.trail, self.goal) > self.aim:
+                decision = Literal(self.goal ^ 1, -self.aim)
             elif not choose(&self.branching, &decision):
                 self._keep_schedule()
-                return False
+                return FOUND
             self.decisions += 1
-            if not decide(state, decision.variable, decision.bound):
-                return False
+            open_level(state)
+            consistent = raise_to(
+                &state.trail, decision.variable, decision.bound, Reason(DECISION, 0, 0, 0)
+            )
 
-    cdef bint _resolve(self) noexcept nogil:
-        """Learn from a conflict. Returns False if the search cannot go on."""
+    cdef bint limit(self, int highest) noexcept nogil:
+        """At the root."""
+        return raise_to(&self.state.trail, self.goal ^ 1, -highest, Reason(DECISION, 0, 0, 0))
+
+    cdef void go_back(self, int level) noexcept nogil:
+        backtrack(&self.state, level)
+        restore_scores(&self.branching, level)
+
+    cdef bint _learn(self) noexcept nogil:
+        """Go back as far as the new nogood says, and apply it."""
         cdef Analysis* analysis = &self.analysis
-        if self.state.trail.out_of_memory:
-            return False
-        if not analyse(analysis):
-            self.exhausted = True
-            return False
         age(&self.branching.scores, self.growth)
-        if not self.branching.guided or self.branching.policy == 1:
-            save_values(&self.branching, analysis.back_to)
-        self._go_back(analysis.back_to)
+        save_values(&self.branching, analysis.back_to)
+        self.go_back(analysis.back_to)
         if is_crowded(&self.state.nogoods):
-            self._go_back(0)
+            if self.state.trail.base:
+                self.state.trail.out_of_memory = True
+                return False
+            self.go_back(0)
             self._forget()
             if analysis.size > 1:
                 return True
@@ -187,7 +178,9 @@ cdef class LearningSearch:
     cdef void _restart(self) noexcept nogil:
         self.restarts += 1
         self.next_restart = self.analysis.conflicts + self.restart_unit * _luby(self.restarts)
-        self._go_back(0)
+        self.go_back(self.state.trail.base)
+        if self.state.trail.base:
+            return
         if self.state.nogoods.count > self.most_nogoods:
             self._forget()
             self.most_nogoods += self.more_nogoods
@@ -198,14 +191,14 @@ cdef class LearningSearch:
         forget(&self.state.nogoods, self.most_nogoods // 2, self.analysis.conflicts)
         drop_settled_edges(&self.state.edges)
 
-    cdef void _go_back(self, int level) noexcept nogil:
-        backtrack(&self.state, level)
-        restore_scores(&self.branching, level)
-
     cdef void _keep_schedule(self) noexcept nogil:
-        cdef int variable
-        for variable in range(self.state.trail.variables):
-            self.best[variable] = self.state.trail.lower[variable]
+        cdef State* state = &self.state
+        cdef int index
+        for index in range(state.trail.variables // 2):
+            self.best[index] = self.branching.guide[index] = state.trail.lower[2 * index]
+        self.value = value_of(&state.objective) if self.goal == VALUE else 0
+        for index in range(0 if self.goal == VALUE else state.tasks.size):
+            self.value = max(self.value, earliest_finish(&state.trail, &state.tasks.tasks[index]))
         self.found += 1
 
 

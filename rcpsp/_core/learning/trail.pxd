@@ -18,6 +18,7 @@ cdef enum:
     FALSE = 0
     TRUE = 1
     MAKESPAN = 2
+    VALUE = 4  # of an objective other than the makespan
     FAR = 1 << 30  # beyond all bounds, which stay within half of it
 
 
@@ -36,7 +37,9 @@ cdef enum Rule:
     PUSHED_LATER
     PUSHED_EARLIER
     NO_ROOM
+    EDGE_FINDING
     KNAPSACK
+    OBJECTIVE
 
 
 cdef struct Literal:
@@ -63,12 +66,13 @@ cdef struct Entry:
 cdef struct Trail:
     int variables  # with their mirror images
     int* lower  # (variables,)
-    int* root  # (variables,) the bounds that hold without any decision, and have no entries
+    int* root  # (variables,) the bounds at the end of level `base`, which are taken for granted
     int* latest  # (variables,) the position of the last entry, or -1
     Entry* entries  # (room + 1,) after a conflict, the one at `size` is what could not be done
     int size
     int room
     int level
+    int base  # 0, or 1 inside a neighbourhood
     int* level_end  # (room,) the size of the trail when the next level began
     Literal* premises  # a stack, for explanations
     int premise_count
@@ -115,7 +119,7 @@ cdef inline bint make_true(Trail* trail, int boolean, Reason reason) noexcept no
 
 
 cdef inline int position_of(const Trail* trail, int variable, int bound) noexcept nogil:
-    """Of the entry that made a true literal true, or -1 if it needs no decision."""
+    """Of the entry that made a true literal true, or -1 if it is true at the root."""
     if bound <= trail.root[variable]:
         return -1
     cdef int position = trail.latest[variable]

@@ -1,5 +1,6 @@
 """A project as the variables and constraints of the solver that learns nogoods."""
 
-from rcpsp.prepare.constraints.model import LONGEST_HORIZON, Constraints
+from rcpsp.prepare.constraints.model import Constraints
+from rcpsp.prepare.constraints.variables import LARGEST_BOUND
 
-__all__ = ["LONGEST_HORIZON", "Constraints"]
+__all__ = ["LARGEST_BOUND", "Constraints"]

@@ -15,12 +15,20 @@ from rcpsp.prepare.arrays import (
 )
 from rcpsp.prepare.constraints.groups import group_resources
 from rcpsp.prepare.constraints.knapsacks import list_knapsacks
+from rcpsp.prepare.constraints.objective import list_terms, with_spending
 from rcpsp.prepare.constraints.orders import find_orders
-from rcpsp.prepare.constraints.variables import MAKESPAN, TRUE, Variables
+from rcpsp.prepare.constraints.variables import (
+    LARGEST_BOUND,
+    MAKESPAN,
+    SPENT,
+    TRUE,
+    VALUE,
+    Variables,
+)
 from rcpsp.prepare.schedules import Solution
 
-LONGEST_HORIZON = (1 << 28) - 2
-"""Bounds have 32 bits, and a few of them must add up safely."""
+_SPARE_EDGES = 16
+_LONG_CLIMB = 5000  # periods; below it, a cycle of orders may as well run into the horizon
 
 
 class Constraints:
@@ -30,6 +38,10 @@ class Constraints:
     An edge is a source, a target and a lag: the target is at least the source plus the lag.
 
     Attributes:
+        edges: Those that always hold, each with the condition `TRUE`.
+        spare_edges: By variable, room for those that keep a schedule's order.
+        limited: The variable of each of the `knapsacks`.
+        goal: The variable to minimise.
         orders: The edge of each of the last Booleans, which put two activities in an order, with
             that Boolean.
         cyclic: Whether edges can lead back to where they began, with a negative lag on the way.
@@ -46,25 +58,36 @@ class Constraints:
 
         edges, self._timed = self._link_edges()
         undecided, decided, unary = find_orders(arrays, variables, edges, most_orders)
-        self._edges = np.vstack([edges, self._order_edges(decided)])
+        edges = np.vstack([edges, self._order_edges(decided)])
+        self.edges = np.column_stack([edges, np.full(len(edges), TRUE)])
+        used = np.append(np.count_nonzero(arrays.most(arrays.demand), axis=1), 0)
+        self.spare_edges = _SPARE_EDGES + 2 * used[variables.owner]
         both_ways = np.hstack([undecided, undecided[:, ::-1]]).reshape(-1, 2)
         booleans = len(variables.lower) + np.arange(len(both_ways))
         self.orders = np.column_stack([self._order_edges(both_ways), booleans])
         self.lower = np.concatenate([variables.lower, -(booleans & 1)])
         self.owner = np.concatenate([variables.owner, np.full(len(undecided), -1)])
-        self.cyclic = bool(len(arrays.max_links) or (edges[:, 2] < 0).any()) or horizon > 5000
+        self.cyclic = (
+            bool(len(arrays.max_links) or (edges[:, 2] < 0).any()) or horizon > _LONG_CLIMB
+        )
         self.groups = group_resources(arrays, unary, horizon)
         self.knapsacks = list_knapsacks(arrays, horizon)
-
-    def edges_by_source(self) -> tuple[Longs, Longs]:
-        """With their conditions and mirror images, and where each variable's begin."""
-        always = np.column_stack([self._edges, np.full(len(self._edges), TRUE)])
-        table = np.vstack([always, self.orders])
-        return self._by_source(table, table.copy())
+        self.limited = [MAKESPAN] * len(self.knapsacks.limits)
+        self.goal = VALUE if arrays.terms else MAKESPAN
+        self.terms = list_terms(arrays.terms, variables)
+        if arrays.terms and arrays.terms.spending.any():
+            self.knapsacks = with_spending(self.knapsacks, arrays, arrays.terms)
+            self.limited.append(SPENT)
 
     def timed_edges_by_source(self) -> tuple[Longs, Longs]:
-        """A source, a target, a timetable, a lag, and whether it is a mirror image."""
-        return self._by_source(self._timed, np.add(self._timed, (0, 0, 0, 0, 1)))
+        """A source, a target, a timetable, a lag, and whether it is a mirror image; and where
+        each variable's begin.
+        """
+        mirrored = self._timed.copy()
+        mirrored[:, :2], mirrored[:, -1] = self._timed[:, 1::-1] ^ 1, True
+        table = np.vstack([self._timed, mirrored])
+        table = table[table[:, 0].argsort(kind="stable")]
+        return table, table[:, 0].searchsorted(np.arange(len(self.variables.lower) + 1))
 
     def values_of(self, solution: Solution) -> NDArray[np.intc]:
         """Of the variables, without their mirror images."""
@@ -75,13 +98,14 @@ class Constraints:
         values[chosen // 2] = 1 - chosen % 2
         first, second, _, boolean = self.orders[::2].T
         values[boolean // 2] = starts[self.owner[first // 2]] < starts[self.owner[second // 2]]
-        return np.minimum(values, LONGEST_HORIZON).astype(np.intc)
+        return np.minimum(values, LARGEST_BOUND).astype(np.intc)
 
-    def solution_of(self, lower: Longs) -> Solution:
-        """From the bounds of all variables, when each has one value."""
-        variables = self.variables
-        modes = np.flatnonzero(lower[variables.chosen] + variables.chosen % 2 > 0).astype(np.intc)
-        return lower[variables.start], lower[variables.finish] + variables.offset, modes, {}
+    def solution_of(self, values: Longs) -> Solution:
+        """The inverse of `values_of`."""
+        variables, chosen = self.variables, self.variables.chosen
+        modes = np.flatnonzero(values[chosen // 2] == 1 - chosen % 2).astype(np.intc)
+        finishes = values[variables.finish // 2] + variables.offset
+        return values[variables.start // 2], finishes, modes, {}
 
     def _link_edges(self) -> tuple[Longs, Longs]:
         """In plain time, and in working time."""
@@ -109,9 +133,3 @@ class Constraints:
         variables, (first, second) = self.variables, pairs.T
         ends = [variables.finish[first], variables.start[second], variables.offset[first]]
         return np.column_stack(ends)
-
-    def _by_source(self, table: Longs, mirrored: Longs) -> tuple[Longs, Longs]:
-        mirrored[:, :2] = table[:, 1::-1] ^ 1
-        table = np.vstack([table, mirrored])
-        table = table[table[:, 0].argsort(kind="stable")]
-        return table, table[:, 0].searchsorted(np.arange(len(self.lower) + 1))

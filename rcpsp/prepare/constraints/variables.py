@@ -12,7 +12,9 @@ from rcpsp.prepare.arrays import (
     Longs,
 )
 
-TRUE, MAKESPAN, _FIRST_START = 1, 2, 4
+TRUE, MAKESPAN, VALUE, SPENT, _FIRST_START = 1, 2, 4, 6, 8
+LARGEST_BOUND = (1 << 28) - 2
+"""Bounds have 32 bits, and a few of them must add up safely."""
 
 
 class Variables:
@@ -50,12 +52,14 @@ class Variables:
         self.chosen = first[arrays.owner] + place * np.where(counts > 2, 2, 1)[arrays.owner]
         self.chosen[counts[arrays.owner] == 1] = TRUE
         self.owner = np.concatenate(
-            [[-1, -1], activities, activities[self.elastic], activities.repeat(booleans)]
+            [[-1] * 4, activities, activities[self.elastic], activities.repeat(booleans)]
         )
 
         self.lower = np.zeros(2 * len(self.owner), np.int64)
         self.lower[self.first_boolean + 1 :: 2] = -1
         self.lower[MAKESPAN ^ 1] = -horizon
+        if arrays.terms:
+            self.lower[[VALUE ^ 1, SPENT ^ 1]] = -LARGEST_BOUND
         last = np.minimum(arrays.deadline, horizon)
         self.lower[self.finish ^ 1] = -last
         self.lower[self.start ^ 1] = -np.minimum(arrays.latest_start, last - self.shortest)
