@@ -14,6 +14,9 @@ MAX_RESOURCES = 10_000
 MAX_MODES = 1_000
 """Listed modes of one activity."""
 
+MAX_DURATIONS = 1_000_000
+"""The values of all duration ranges, in a `Decoder`."""
+
 MAX_CELLS = 100_000_000
 """The modes of all activities, or all window edges, times the resources."""
 

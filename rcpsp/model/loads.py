@@ -22,6 +22,7 @@ from rcpsp.model.working_time import WorkingTime, WorkingTimes
 Demands: TypeAlias = Mapping[str, Amount | Fraction]
 
 _LARGEST_SUM = 1 << 61
+_FINEST_PARTS = 4096  # bits; up to here, long integers are faster than fractions
 
 
 class Use(NamedTuple):
@@ -116,7 +117,9 @@ def overloads(resource: Resource, use: Use) -> list[int]:
         amounts, finer = _summable([*amounts.tolist(), *taken])
         parts *= finer
     begins, ends, loads = _levels(starts, finishes, amounts)
-    most = usual * parts if loads.dtype == object else min(math.floor(usual * parts), _LARGEST_SUM)
+    most = usual * parts
+    if loads.dtype != object:
+        most = min(math.floor(most), _LARGEST_SUM)
     over = loads > most
     if use.working is not None:
         # So far, activities were taken to hold the resource over their breaks too.
@@ -193,7 +196,7 @@ def _summable(amounts: Sequence[Amount | Fraction]) -> tuple[NDArray[Any], int]:
         return array, 1
     values, parts = list(map(exact, amounts)), 1
     for denominator in {value.denominator for value in values}:
-        if (parts := math.lcm(parts, denominator)) > _LARGEST_SUM:
+        if (parts := math.lcm(parts, denominator)).bit_length() > _FINEST_PARTS:
             return np.array(values, object), 1
     whole = [value.numerator * (parts // value.denominator) for value in values]
     return np.array(whole, np.int64 if sum(map(abs, whole)) < _LARGEST_SUM else object), parts

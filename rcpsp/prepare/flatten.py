@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import TypeAlias
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,53 +13,64 @@ from rcpsp.model.limits import MAX_HORIZON, NEVER
 from rcpsp.model.objective import MAKESPAN
 from rcpsp.model.sizes import check_cells
 from rcpsp.model.values import exact
-from rcpsp.prepare.arrays import Arrays, Longs
-from rcpsp.prepare.ranges import spread_range
-from rcpsp.prepare.scaling import scale
+from rcpsp.prepare.arrays import Arrays, Flags, Longs
+from rcpsp.prepare.ranges import all_durations, sample_durations
+from rcpsp.prepare.scaling import Scaled, scale
 from rcpsp.prepare.terms import tabulate_terms
 from rcpsp.prepare.timetables import number_timetables
 
-# A resource's amounts by mode: the whole ones, and the others.
-_Uses: TypeAlias = tuple[Longs, Mapping[int, Fraction | float]]
+
+class _Uses(NamedTuple):
+    """What the listed modes take of a resource: whole amounts, others, and which are work."""
+
+    whole: Longs
+    others: Mapping[int, float]
+    is_work: Flags
 
 
 def flatten(
     project: Project,
     *,
-    most_durations: int | None = None,
+    sample: bool = False,
     cautious: bool = True,
     objective: Objective = MAKESPAN,
 ) -> Arrays:
-    """A range of more than `most_durations` is sampled. `cautious` is as in `scale`."""
+    """With `sample`, wide duration ranges are thinned out. `cautious` is as in `scale`."""
     activities = project.activities
-    resources = {resource.id: resource for resource in project.resources}
+    resources = [resource.id for resource in project.resources]
     renewable = [resource for resource in project.resources if resource.renewable]
     budgets = [resource for resource in project.resources if not resource.renewable]
     ids, table = activity_table(activities)
     counts, shortest, release, deadline, fixed, preemptive, link_counts = table
-    ranged = shortest >= 0
-    sampled = ranged & (counts > (most_durations or NEVER))
-    check_cells(int(np.where(sampled, most_durations or 0, counts).sum()), len(resources))
+    ranged, first_listed, listed_count = shortest >= 0, counts.cumsum() - counts, int(counts.sum())
 
-    ranges = {}
-    for position in ranged.nonzero()[0].tolist():
-        lengths = range(shortest[position], shortest[position] + counts[position])
-        ranges[position] = spread_range(activities[position], lengths, resources, most_durations)
-        counts[position] = len(ranges[position])
+    values: list[Sequence[int]] = []
+    sampled = False
+    if positions := ranged.nonzero()[0].tolist():
+        values, sampled = (
+            sample_durations(project, positions)
+            if sample
+            else (all_durations(project, positions), False)
+        )
+        counts[ranged] = list(map(len, values))
+    check_cells(int(counts.sum()), len(resources))
     owner = np.arange(len(ids), dtype=np.int64).repeat(counts)
-    durations, whole, others = mode_table(activities, ranges, resources, len(owner))
     place = np.arange(len(owner)) - (counts.cumsum() - counts)[owner]
-    used = dict(zip(resources, zip(whole, others, strict=True), strict=True))
+    source = first_listed[owner] + place * ~ranged[owner]  # each mode's listed one
+    durations, whole, others, is_work = mode_table(activities, resources, listed_count)
+    durations = durations[source]
+    durations[ranged[owner]] = list(chain.from_iterable(values))
+    used = dict(zip(resources, map(_Uses, whole, others, is_work), strict=True))
 
     edges = {edge for each in renewable for w in each.windows for edge in (w.start, w.end)}
     step_time = np.array(sorted(edges | {0}), np.int64)
     check_cells(len(step_time), len(renewable))
     limit = (1 << 61) // (len(activities) + 2)  # so that a sum over all activities cannot overflow
     demand, step_capacity, units, fine = _tabulate(
-        renewable, used, len(owner), step_time, limit, cautious
+        renewable, used, source, durations, step_time, limit, cautious
     )
     cost, budget, budget_units, also_fine = _tabulate(
-        budgets, used, len(owner), step_time[:1], limit, cautious
+        budgets, used, source, durations, step_time[:1], limit, cautious
     )
 
     demand[durations == 0] = 0
@@ -90,7 +102,7 @@ def flatten(
         preemptive=preemptive.astype(bool),
         ranged=ranged,
         rounded=fine or also_fine,
-        sampled=bool(sampled.any()),
+        sampled=sampled,
     )
     if project.timetables:
         arrays = number_timetables(project, arrays)
@@ -102,41 +114,46 @@ def flatten(
 def _tabulate(
     resources: Sequence[Resource],
     used: Mapping[str, _Uses],
-    modes: int,
+    source: Longs,
+    durations: Longs,
     step_time: Longs,
     limit: int,
     cautious: bool,
 ) -> tuple[Longs, Longs, dict[str, Fraction], bool]:
     """Amounts by mode, capacities by step, what 1 stands for, and whether any was rounded."""
-    by_mode = np.zeros((modes, len(resources)), np.int64)
+    by_mode = np.zeros((len(source), len(resources)), np.int64)
     by_step = np.zeros((len(step_time), len(resources)), np.int64)
     units, any_rounded = {}, False
     for column, resource in enumerate(resources):
-        whole, others = used[resource.id]
-        levels = [resource.capacity, *(window.capacity for window in resource.windows)]
-        rows = whole.nonzero()[0]
-        values = np.concatenate([levels, whole[rows]])
-        if not others and values.dtype.kind == "i" and values.max() <= limit:
+        rows, scaled = _scale_uses(resource, used[resource.id], source, durations, limit, cautious)
+        by_mode[rows, column] = scaled.amounts
+        by_step[:, column] = scaled.capacities[0]
+        for window, capacity in zip(resource.windows, scaled.capacities[1:], strict=True):
+            by_step[slice(*step_time.searchsorted((window.start, window.end))), column] = capacity
+        units[resource.id] = scaled.unit
+        any_rounded |= scaled.rounded
+    return by_mode, by_step, units, any_rounded
+
+
+def _scale_uses(
+    resource: Resource, uses: _Uses, source: Longs, durations: Longs, limit: int, cautious: bool
+) -> tuple[Longs, Scaled]:
+    """The modes that use a resource, and their amounts."""
+    levels = [resource.capacity, *(window.capacity for window in resource.windows)]
+    if not uses.others and not (resource.renewable and uses.is_work.any()):
+        amounts = uses.whole[source]
+        rows = amounts.nonzero()[0]
+        values = np.concatenate([levels, amounts[rows]])
+        if values.dtype.kind == "i" and values.max() <= limit:
             common = int(np.gcd.reduce(values)) or 1
             values //= common
-            units[resource.id] = Fraction(common)
-        else:
-            # Fractions are slow and amounts repeat. A float stands for its digits, so it is not
-            # the same as an equal fraction.
-            amounts = [(type(each), each) for each in (*whole[rows].tolist(), *others.values())]
-            distinct = list(dict.fromkeys(amounts))
-            scaled, capacities, units[resource.id], rounded = scale(
-                [exact(amount) for _, amount in distinct],
-                [exact(level) for level in levels],
-                limit,
-                cautious=cautious,
+            return rows, Scaled(
+                values[len(levels) :], values[: len(levels)], Fraction(common), False
             )
-            as_scaled = dict(zip(distinct, scaled, strict=True))
-            rows = np.array([*rows.tolist(), *others], np.intp)
-            values = np.array([*capacities, *(as_scaled[amount] for amount in amounts)], np.int64)
-            any_rounded |= rounded
-        by_mode[rows, column] = values[len(levels) :]
-        by_step[:, column] = values[0]
-        for window, capacity in zip(resource.windows, values[1:], strict=False):
-            by_step[slice(*step_time.searchsorted((window.start, window.end))), column] = capacity
-    return by_mode, by_step, units, any_rounded
+    tops, bottoms = uses.whole.astype(object), np.ones(len(uses.whole), object)
+    for mode, amount in uses.others.items():
+        tops[mode], bottoms[mode] = exact(amount).as_integer_ratio()
+    rows = np.flatnonzero(tops[source])
+    spread = np.where(uses.is_work[source[rows]] & resource.renewable, durations[rows], 1)
+    tops, bottoms = tops[source[rows]], bottoms[source[rows]] * spread.astype(object)
+    return rows, scale(tops, bottoms, list(map(exact, levels)), limit, cautious=cautious)

@@ -18,8 +18,6 @@ from rcpsp.prepare.reduction import reduce_modes
 from rcpsp.prepare.simplification import drop_implied, drop_loose_resources
 from rcpsp.prepare.timeline import fit_timeline
 
-_MOST_DURATIONS = 128
-
 
 @dataclass(frozen=True)
 class Prepared:
@@ -42,9 +40,7 @@ def prepare(
     objective: Objective = MAKESPAN,
 ) -> Prepared:
     """Raises `InfeasibleError`, which for rounded amounts is a proof only if not `cautious`."""
-    listed = flatten(
-        project, most_durations=_MOST_DURATIONS, cautious=cautious, objective=objective
-    )
+    listed = flatten(project, sample=True, cautious=cautious, objective=objective)
     reduced = drop_loose_resources(reduce_modes(listed))
     instance = drop_implied(Instance(fit_timeline(in_working_time(reduced))))
     affordable = find_affordable_modes(instance.arrays, out_of_time)

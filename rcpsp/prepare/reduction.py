@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from rcpsp._core.data.dominance import mark_dominated
 from rcpsp.model.limits import NEVER
 from rcpsp.prepare.arrays import (
     FROM_FINISH,
@@ -15,6 +16,8 @@ from rcpsp.prepare.arrays import (
     InfeasibleError,
 )
 
+_MOST_COMPARISONS = 5_000_000  # of two modes
+
 
 def drop_oversized(arrays: Arrays) -> Arrays:
     """Without the modes that need more of a renewable resource than it ever has."""
@@ -25,9 +28,12 @@ def drop_oversized(arrays: Arrays) -> Arrays:
 def reduce_modes(arrays: Arrays) -> Arrays:
     """Repeat the reductions until none applies: each can give the others more to do."""
     arrays = drop_oversized(arrays)
+    compared = -1  # only a budget that goes can make more modes inefficient
     while arrays.multi_mode or arrays.budget_ids:
         before = arrays.cost.shape
-        arrays = _drop_inefficient(_drop_loose_budgets(_drop_unaffordable(arrays)))
+        arrays = _drop_loose_budgets(_drop_unaffordable(arrays))
+        if compared != len(arrays.budget_ids):
+            arrays, compared = _drop_inefficient(arrays), len(arrays.budget_ids)
         if arrays.cost.shape == before:
             break
     return arrays
@@ -76,18 +82,16 @@ def _drop_inefficient(arrays: Arrays) -> Arrays:
     needs = np.column_stack([arrays.duration, arrays.demand, arrays.cost])
     if arrays.terms:
         needs = np.column_stack([needs, np.unique(arrays.terms.spending, return_inverse=True)[1]])
-    may_shrink = _may_shrink(arrays)[arrays.owner]
+    kinds = np.where(_may_shrink(arrays)[arrays.owner], 0, arrays.duration)
+    kinds = kinds * (len(arrays.timetables) + 1) + arrays.timetable
     dominated = np.zeros(len(needs), bool)
-    first = np.arange(len(needs))
-    for distance in range(1, int(np.diff(arrays.first_mode).max(initial=0))):
-        first = first[first + distance < arrays.first_mode[arrays.owner[first] + 1]]
-        second = first + distance
-        difference = needs[second] - needs[first]
-        comparable = may_shrink[first] | (difference[:, 0] == 0)
-        comparable &= arrays.timetable[first] == arrays.timetable[second]
-        second_loses = comparable & (difference >= 0).all(axis=1)
-        dominated[second] |= second_loses
-        dominated[first] |= comparable & (difference <= 0).all(axis=1) & ~second_loses
+    mark_dominated(
+        np.ascontiguousarray(needs),
+        arrays.first_mode,
+        kinds,
+        dominated.view(np.uint8),
+        _MOST_COMPARISONS,
+    )
     return arrays.with_modes(~dominated)
 
 

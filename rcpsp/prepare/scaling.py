@@ -3,37 +3,58 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
-Exact = int | Fraction
+import numpy as np
+from numpy.typing import NDArray
+
+
+class Scaled(NamedTuple):
+    """`unit` is what 1 stands for. `rounded` says whether some amount is not exact."""
+
+    amounts: NDArray[np.int64]
+    capacities: NDArray[np.int64]
+    unit: Fraction
+    rounded: bool
 
 
 def scale(
-    amounts: Sequence[Exact], capacities: Sequence[Exact], limit: int, *, cautious: bool
-) -> tuple[list[int], list[int], Fraction, bool]:
-    """The amounts and the capacities within `limit`, their unit, and if any is rounded.
+    numerators: NDArray[np.object_],
+    denominators: NDArray[np.object_],
+    capacities: Sequence[int | Fraction],
+    limit: int,
+    *,
+    cautious: bool,
+) -> Scaled:
+    """Amounts, given as arrays of Python's integers, and capacities, all within `limit`.
 
     Rounding is a last resort. If `cautious`, whatever fits afterwards really fits; if not,
     whatever really fits still does. An amount above every capacity stays just above them.
     """
-    highest = max(capacities)
-    possible = [amount for amount in amounts if amount <= highest]
-    factor = _factor([*possible, *capacities], Fraction(limit) / (highest or 1))
-    rounded = any((value * factor).denominator != 1 for value in (*possible, *capacities))
-    whole = math.ceil if cautious else math.floor
-    too_much = math.floor(highest * factor) + 1
-    scaled = [whole(a * factor) if a <= highest else too_much for a in amounts]
-    return scaled, [math.floor(c * factor) for c in capacities], 1 / factor, rounded
+    highest, count = max(capacities), len(numerators)
+    tops = np.append(numerators, np.array([each.numerator for each in capacities], object))
+    bottoms = np.append(denominators, np.array([each.denominator for each in capacities], object))
+    common = np.gcd(tops, bottoms)
+    tops, bottoms = tops // common, bottoms // common
+    possible = tops * highest.denominator <= bottoms * highest.numerator
+    most = Fraction(limit) / (highest or 1)
+    factor = _factor(math.gcd(*tops[possible]) or 1, set(bottoms[possible]), most)
+
+    tops, bottoms = tops * factor.numerator, bottoms * factor.denominator
+    inexact = (tops % bottoms != 0) & possible
+    whole = np.where(possible, tops // bottoms, math.floor(highest * factor) + 1).astype(np.int64)
+    whole[:count] += inexact[:count] & cautious
+    return Scaled(whole[:count], whole[count:], 1 / factor, bool(inexact.any()))
 
 
-def _factor(values: Sequence[Exact], most: Fraction) -> Fraction:
-    common = math.gcd(*(value.numerator for value in values)) or 1
-    multiple, complete = 1, True
-    for denominator in sorted({value.denominator for value in values}):
-        if math.lcm(multiple, denominator) <= most * common:
-            multiple = math.lcm(multiple, denominator)
+def _factor(common: int, denominators: set[int], most: Fraction) -> Fraction:
+    multiple, complete, room = 1, True, math.floor(most * common)
+    for denominator in sorted(denominators):
+        if (finer := math.lcm(multiple, denominator)) <= room:
+            multiple = finer
         else:
             complete = False
     if complete:
         return Fraction(multiple, common)
     # The commonest fractions stay exact, and the rest get all the precision that is left.
-    return Fraction(multiple * math.floor(most * common / multiple), common) or most
+    return Fraction(multiple * (room // multiple), common) or most

@@ -9,7 +9,7 @@ import numpy as np
 
 
 def activity_table(activities):
-    """The ids, and a row for each of: the count of modes or durations, the shortest duration of a
+    """The ids, and a row for each of: the count of listed modes, the shortest duration of a
     range or -1, the release, the deadline, the fixed start, preemption, and the count of links.
     """
     table = np.empty((7, len(activities)), np.int64)
@@ -20,7 +20,7 @@ def activity_table(activities):
         ids.append(activity.id)
         duration = activity.duration
         if type(duration) is tuple:
-            cells[0, position], cells[1, position] = duration[1] - duration[0] + 1, duration[0]
+            cells[0, position], cells[1, position] = 1, duration[0]
         else:
             cells[0, position], cells[1, position] = len(activity.modes) or 1, -1
         cells[2, position] = activity.release
@@ -54,27 +54,35 @@ def link_tables(activities, ids, timetables, Py_ssize_t count):
     return table[:row], np.array(maxima, np.int64).reshape(-1, 6)
 
 
-def mode_table(activities, dict ranges, names, Py_ssize_t count):
-    """The durations of all `count` modes; their whole demands as (names, modes); and for each name,
-    its other demands by mode. `ranges` has the modes of the duration ranges, by position.
+def mode_table(activities, names, Py_ssize_t count):
+    """The durations of all `count` listed modes; their whole amounts as (names, modes); for each
+    name, its other amounts by mode; and, as (names, modes) again, which amounts are work.
+
+    A duration range is one mode here.
     """
     cdef dict rows = dict(zip(names, range(len(names))))
-    durations, whole = np.empty(count, np.int64), np.zeros((len(rows), count), np.int64)
-    others = [{} for _name in rows]
+    durations, whole = np.zeros(count, np.int64), np.zeros((len(rows), count), np.int64)
+    others, is_work = [{} for _name in rows], np.zeros((len(rows), count), bool)
     cdef int64_t[::1] lengths = durations
     cdef int64_t[:, ::1] cells = whole
-    cdef Py_ssize_t position, row, column = 0
-    for position, activity in enumerate(activities):
-        for mode in activity.modes or (ranges and ranges.get(position)) or (activity,):
-            lengths[column] = mode.duration
-            for name, amount in mode.demands.items():
+    cdef Py_ssize_t row, column = 0
+    for activity in activities:
+        for mode in activity.modes or (activity,):
+            amounts, duration = mode.demands, mode.duration
+            if type(duration) is tuple:
+                amounts = {**amounts, **mode.work}
+                for name in mode.work:
+                    is_work[rows[name], column] = True
+            else:
+                lengths[column] = duration
+            for name, amount in amounts.items():
                 row = rows[name]
                 if type(amount) is int:
                     cells[row, column] = amount
                 else:
                     others[row][column] = amount
             column += 1
-    return durations, whole, others
+    return durations, whole, others, is_work
 
 
 cdef inline int64_t _time(value) except -1:
