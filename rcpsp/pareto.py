@@ -17,7 +17,6 @@ from rcpsp.model.objective import as_reported, check_objective, value_of
 from rcpsp.model.project import as_project
 from rcpsp.model.values import Id, as_flag, as_id, as_whole
 from rcpsp.prepare.flatten import flatten
-from rcpsp.prepare.prepared import _MOST_DURATIONS as MOST_DURATIONS
 from rcpsp.solvers.base import Solver
 from rcpsp.solving import as_limits, solve
 
@@ -226,7 +225,7 @@ def _levels(project: Project, resource: str, objective: Objective) -> tuple[Frac
     """The unit of use, and the least and the most of it that a schedule could take."""
     if not project.activities:
         return Fraction(1), 0, 0
-    arrays = flatten(project, most_durations=MOST_DURATIONS, cautious=False, objective=objective)
+    arrays = flatten(project, sample=True, cautious=False, objective=objective)
     assert arrays.terms is not None
     if resource in arrays.budget_ids:
         column = arrays.budget_ids.index(resource)
