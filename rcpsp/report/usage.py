@@ -85,10 +85,9 @@ class Usage:
 
     def load(self, resource: Resource) -> Steps:
         """The amount in use; for a budget, the amount spent by the tasks that have started."""
-        return Steps(self.held(resource))
+        return Steps(self._held(resource))
 
-    def held(self, resource: Resource, *, over_breaks: bool = False) -> Iterator[Span]:
-        """Spans that add up to the load, or to what it would be if no task paused for a break."""
+    def _held(self, resource: Resource) -> Iterator[Span]:
         name = resource.id
         if not resource.renewable:
             yield from ((t.placement.start, NEVER, t.costs[name]) for t in self.users[name])
@@ -97,7 +96,7 @@ class Usage:
         for task in self.users[name]:
             spans[task.working] += [(*piece, task.demands[name]) for piece in task.placement.pieces]
         for working, each in spans.items():
-            if over_breaks or listable(working, self.makespan) is ALWAYS:
+            if listable(working, self.makespan) is ALWAYS:
                 yield from each
                 continue
             for start, end, amount in Steps(each).spans(0, self.makespan):

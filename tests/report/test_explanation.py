@@ -170,7 +170,7 @@ def test_breaks_too_many_to_list_are_no_obstacle():
     assert View(result, seconds=0).profiles[0].load[0] == (0, end + 2, 1)
     answers = Answers()
     answers.work_out(result, Usage.of(result), TimeLimit(), bottleneck=False)
-    assert answers.slack == {"a": 0, "b": 1, "z": 0}
+    assert answers.slack == {"a": 1, "b": 1, "z": 0}
 
 
 @pytest.mark.parametrize("lag", [0, None])

@@ -1,22 +1,25 @@
 """What is left of the renewable resources while tasks are moved about."""
 
 import math
-from collections.abc import Collection, Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Iterable, Iterator
 from copy import copy
+from functools import cache
 from heapq import merge
 
 from rcpsp.model import Resource
 from rcpsp.model.schedule import Pieces
+from rcpsp.model.working_time import WorkingTime
 from rcpsp.report.steps import Span, Steps
 from rcpsp.report.time_limit import TimeLimit
 from rcpsp.report.usage import Task, Usage, capacity, least_capacity
-from rcpsp.report.working import ALWAYS, listable
+from rcpsp.report.working import breaks
 
 
 class FreeCapacity:
     """The resources that can run short, each in the parts of a unit that make its amounts whole.
 
-    Where all the tasks of a resource have the same breaks, they are booked right through them,
+    A task is booked right through a break in which no other task of the resource could work,
     which takes fewer steps and changes nothing in the periods that matter.
 
     Attributes:
@@ -30,29 +33,36 @@ class FreeCapacity:
         self.needs: dict[str, dict[str, int]] = {name: {} for name in usage.tasks}
         self._end = usage.makespan
         self._free: dict[str, Steps] = {}
-        self._mixed: set[str] = set()
+        self._openings: dict[tuple[str, WorkingTime], list[int]] = {}
+        self._find_openings = cache(_openings)
         for name, resource in usage.resources.items():
             limit.check()
             if resource.renewable:
-                total = sum(task.demands[name] for task in usage.users[name])
+                total = sum(math.ceil(task.demands[name]) for task in usage.users[name])
                 if name in capped or total > least_capacity(resource):
-                    self._add(usage, resource, name in capped)
+                    self._add(usage, resource, name in capped, limit)
 
-    def _add(self, usage: Usage, resource: Resource, capped: bool) -> None:
+    def _add(self, usage: Usage, resource: Resource, capped: bool, limit: TimeLimit) -> None:
         name, steps = resource.id, list(capacity(resource).spans(0, self._end))
-        if len(usage.working_times(resource)) > 1:
-            self._mixed.add(name)
-        held = list(usage.held(resource, over_breaks=name not in self._mixed))
-        if capped:
-            peak = max((load for _, _, load in Steps(held).spans(0, self._end)), default=0)
-            steps = [(start, end, min(amount, peak)) for start, end, amount in steps]
+        times = frozenset(usage.working_times(resource))
+        for each in times:
+            limit.check()
+            self._openings[name, each] = self._find_openings(each, times - {each}, self._end)
         needs = {task.activity.id: task.demands[name] for task in usage.users[name]}
         parts = math.lcm(*{amount.denominator for amount in needs.values()})
         for task, amount in needs.items():
-            self.needs[task][name] = int(amount * parts)
-        self.capacities[name] = [(start, end, int(amount * parts)) for start, end, amount in steps]
-        taken = ((start, end, -int(amount * parts)) for start, end, amount in held)
-        self._free[name] = Steps([*self.capacities[name], *taken])
+            self.needs[task][name] = amount.numerator * (parts // amount.denominator)
+        steps = [(start, end, int(amount * parts)) for start, end, amount in steps]
+        held: list[Span] = []
+        for user in usage.users[name]:
+            limit.check()
+            need = self.needs[user.activity.id][name]
+            held += [(*span, need) for span in self._held(name, user, user.placement.pieces)]
+        if capped:
+            peak = max((load for _, _, load in Steps(held).spans(0, self._end)), default=0)
+            steps = [(start, end, min(amount, peak)) for start, end, amount in steps]
+        self.capacities[name] = steps
+        self._free[name] = Steps([*steps, *((start, end, -amount) for start, end, amount in held)])
 
     def copy(self) -> "FreeCapacity":
         other = copy(self)
@@ -82,7 +92,21 @@ class FreeCapacity:
     def book(self, task: Task, pieces: Pieces, sign: int = 1) -> None:
         """Take what the task needs in these pieces, or with a `sign` of -1 give it back."""
         for name, need in self.needs[task.activity.id].items():
-            working = listable(task.working, self._end) if name in self._mixed else ALWAYS
-            for piece in pieces:
-                for start, end in working.spans(*piece):
-                    self._free[name].add(start, end, -sign * need)
+            for start, end in self._held(name, task, pieces):
+                self._free[name].add(start, end, -sign * need)
+
+    def _held(self, name: str, task: Task, pieces: Pieces) -> Iterable[tuple[int, int]]:
+        if not (edges := self._openings[name, task.working]):
+            return pieces
+        times = [
+            time
+            for start, end in pieces
+            for time in (start, *edges[bisect_right(edges, start) : bisect_left(edges, end)], end)
+        ]
+        return zip(times[::2], times[1::2], strict=True)
+
+
+def _openings(working: WorkingTime, others: Collection[WorkingTime], end: int) -> list[int]:
+    """The starts and ends, by turns, of the breaks in which one of the others works."""
+    own = breaks(working, 0, end) if others else ()
+    return [time for each in own if any(x.between(*each) for x in others) for time in each]

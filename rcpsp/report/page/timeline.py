@@ -118,7 +118,10 @@ class Timeline:
         kind, start, finish = view.kind(task), task.placement.start, task.placement.finish
         if view.baseline:
             before = view.baseline[task.activity.id]
-            yield f'<i class="baseline" {at(before.start, before.finish)}></i>'
+            if before.start < before.finish:
+                yield f'<i class="baseline" {at(before.start, before.finish)}></i>'
+            else:
+                yield f'<i class="baseline milestone" {at(before.start)}></i>'
         elif (unlimited := view.moved_from(task)) != start:
             yield f'<i class="unlimited" {at(unlimited)}></i>'
         if (latest := view.latest_finish(task)) > finish:

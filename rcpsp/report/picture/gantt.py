@@ -105,6 +105,8 @@ class Gantt:
         for y, task in self._tasks:
             if not view.baseline and view.moved(task):
                 marks["unlimited", ">"].append((view.moved_from(task), y + 0.0))
+            if view.baseline and view.moved(task) and not task.duration:
+                marks["baseline", "D"].append((view.moved_from(task), y + 0.0))
             if task.activity.due is not None:
                 marks["late", "v"].append((task.activity.due, y - 0.35))
         for (kind, marker), points in marks.items():
