@@ -35,6 +35,7 @@ if TYPE_CHECKING:
         Window,
         check,
     )
+    from rcpsp.pareto import tradeoff
     from rcpsp.report import Explanation, explain, plot, write_report
     from rcpsp.solving import solve
 
@@ -70,6 +71,7 @@ __all__ = [
     "solve",
     "solve_many",
     "solvers",
+    "tradeoff",
     "write",
     "write_report",
     "write_result",
@@ -87,6 +89,7 @@ _OUTSIDE_THE_MODEL = {
     "read_schedule": "io",
     "solve": "solving",
     "solve_many": "batch",
+    "tradeoff": "pareto",
     "write": "io",
     "write_report": "report",
     "write_result": "io",

@@ -39,8 +39,8 @@ class Settings:
     def options(self, seed: int) -> dict[str, Any]:
         """The arguments of `solve`."""
         limits = {"time_limit": self.time_limit, "max_schedules": self.max_schedules}
-        aim = {} if self.objective == MAKESPAN else {"objective": self.objective}
-        return {"solver": self.solver, "seed": seed, "workers": self.workers, **limits, **aim}
+        search = {"solver": self.solver, "seed": seed, "workers": self.workers}
+        return {"objective": self.objective, **search, **limits}
 
     def to_dict(self) -> dict[str, Any]:
         solver = {"solver": self.solver.name, "parameters": asdict(self.solver)}
