@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal, InvalidOperation
 from functools import cached_property
 from pathlib import Path
@@ -11,9 +11,12 @@ from typing import Annotated
 from typer import Argument, Option
 
 from rcpsp.cli.pairs import pairs
-from rcpsp.io import parse_date, read
+from rcpsp.cli.terminal import tell
+from rcpsp.io import parse_date
 from rcpsp.io.faults import located
 from rcpsp.io.files import read_bytes
+from rcpsp.io.projects import open_project
+from rcpsp.io.table.options import Options
 from rcpsp.io.text import decode
 from rcpsp.model import Calendar, InputError, Project
 from rcpsp.model.values import Amount, as_amount
@@ -41,15 +44,8 @@ class Changes:
 
     @property
     def capacities(self) -> dict[str, Amount]:
-        found = {}
-        for name, text in pairs(self.capacity, "--capacity", "crew=4").items():
-            try:
-                found[name] = as_amount(Decimal(text), f"--capacity for {name!r}")
-            except InvalidOperation:
-                raise InputError(
-                    f"--capacity for {name!r} must be a number, not {text!r}"
-                ) from None
-        return found
+        given = pairs(self.capacity, "--capacity", "crew=4")
+        return {name: _amount(text, f"--capacity for {name!r}") for name, text in given.items()}
 
 
 @dataclass(frozen=True)
@@ -78,17 +74,30 @@ class Reading:
     encoding: Annotated[
         str | None, Option(metavar="NAME", help="That of a text file, such as cp1250.")
     ] = None
+    column: Annotated[
+        list[str] | None,
+        Option(metavar="ROLE=HEADING", help="What a table's column holds, or ignore. Repeatable."),
+    ] = None
+    default_capacity: Annotated[
+        str | None, Option(metavar="N", help="That of each resource for which a table has none.")
+    ] = None
 
-    def project(self, path: Path, changes: Changes) -> Project:
-        project = read(
-            path,
-            format=self.format,
-            capacities=changes.capacities,
-            hours_per_day=self.hours_per_day,
-            days_per_week=self.days_per_week,
-            calendar=self.calendar,
-            encoding=self.encoding,
+    def project(self, path: Path, changes: Changes, *, costs: bool = False) -> Project:
+        """Tells how a table was read. With `costs`, its costs and rates become a budget `cost`."""
+        default = self.default_capacity
+        options = Options.checked(
+            changes.capacities,
+            self.hours_per_day,
+            self.days_per_week,
+            self.calendar,
+            self._roles(),
+            None if default is None else _amount(default, "--default-capacity"),
         )
+        project, account = open_project(
+            read_bytes(path), str(path), replace(options, costs=costs), self.format, self.encoding
+        )
+        for name, text in account:
+            tell(f"{name + ':':<11} {text}")
         return project.with_preemption() if changes.preemptive else project
 
     @cached_property
@@ -105,6 +114,18 @@ class Reading:
         with located("--working-week"):
             return Calendar(start, self.working_week, days_off)
 
+    def _roles(self) -> dict[str, str]:
+        roles: dict[str, str] = {}
+        for text in self.column or ():
+            role, _, heading = (part.strip() for part in text.partition("="))
+            if not (role and heading):
+                raise InputError(
+                    f"--column takes a role and a heading, as in duration=Dauer, not {text!r}"
+                )
+            if roles.setdefault(heading, role) != role:
+                raise InputError(f"--column gives {heading!r} two roles")
+        return roles
+
     def _days_off(self) -> Iterator[datetime.date]:
         entries = [("--holiday", text) for text in self.holiday or ()]
         if self.holidays:
@@ -114,6 +135,13 @@ class Reading:
         for place, text in entries:
             with located(place):
                 yield from _days(text.partition("#")[0].strip())
+
+
+def _amount(text: str, what: str) -> Amount:
+    try:
+        return as_amount(Decimal(text), what)
+    except InvalidOperation:
+        raise InputError(f"{what} must be a number, not {text!r}") from None
 
 
 def _days(text: str) -> list[datetime.date]:

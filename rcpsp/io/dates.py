@@ -2,19 +2,23 @@
 
 import datetime
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import lru_cache
+from typing import Literal, TypeAlias
 
+from rcpsp.io.vocabulary import month_number, narrow
 from rcpsp.model.errors import InputError
 from rcpsp.model.values import as_text, shown
 
-_MONTHS = (
-    *("january", "february", "march", "april", "may", "june", "july"),
-    *("august", "september", "october", "november", "december"),
-)
+Order: TypeAlias = Literal["day first", "month first"]
+
+_ORDERS: tuple[Order, ...] = ("day first", "month first")
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_TIME = re.compile(r"[t ]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m|z|[+-]\d\d:?\d\d)?$")
+_TIME = re.compile(r"[t ]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m|z|utc|[+-]\d\d:?\d\d)?$")
 _SHAPE = re.compile(r"(\w+)(?:([-/.])|,? )\s?(\w+)(?:[-/.,]\s?| )(\d+)\.?")
+_EAST_ASIAN = re.compile(r"(\d{4}) ?[\u5e74\ub144] ?(\d+) ?[\u6708\uc6d4] ?(\d+) ?[\u65e5\uc77c]")
+_ORNAMENTS = re.compile(r"(?<=\d)(st|nd|rd|th|er)\b|(?<= )de |(?<=\d)( a|\*| \u0433\.?| ?\(\w\))$")
 
 
 def parse_date(text: str) -> datetime.date:
@@ -30,18 +34,18 @@ def parse_date(text: str) -> datetime.date:
     return dates[0]
 
 
-def possible_dates(text: str) -> set[datetime.date]:
+def possible_dates(text: str, order: Order | None = None) -> set[datetime.date]:
     """Every day that `text` may mean. A time of day is passed over."""
-    rest = _TIME.sub("", " ".join(text[:100].lower().split()))
-    first, _, others = rest.partition(" ")
-    weekday = _position(first.rstrip(",."), _WEEKDAYS)
-    dates = set()
-    for year, month, day in _readings(others if weekday else rest):
-        with suppress(ValueError, OverflowError):
-            if len(year) in (2, 4):
-                number = int(year) if len(year) == 4 else 2000 + int(year)
-                dates.add(datetime.date(number, _position(month, _MONTHS) or int(month), int(day)))
-    return {date for date in dates if weekday in (0, date.isoweekday())}
+    return {date for date, its in _dates(text[:100]) if order is None or its in (None, order)}
+
+
+def order_of(texts: Iterable[str]) -> Order | None:
+    """Whether day or month comes first, if only one of the two fits all these dates."""
+    fitting = set(_ORDERS)
+    for text in texts:
+        if orders := {order for _, order in _dates(text[:100]) if order}:
+            fitting &= orders
+    return fitting.pop() if len(fitting) == 1 else None
 
 
 def has_time_of_day(text: str) -> bool:
@@ -49,22 +53,39 @@ def has_time_of_day(text: str) -> bool:
     return match is not None and re.match(r"[t ]0?0:00", match[0]) is None
 
 
-def _readings(text: str) -> Iterator[tuple[str, str, str]]:
+@lru_cache(maxsize=4096)
+def _dates(text: str) -> list[tuple[datetime.date, Order | None]]:
+    rest = _TIME.sub("", _ORNAMENTS.sub("", " ".join(narrow(text).lower().split())))
+    first, _, others = rest.partition(" ")
+    first = first.rstrip(",.")
+    weekday = next((i for i, x in enumerate(_WEEKDAYS, 1) if first[2:] and x.startswith(first)), 0)
+    readings = list(_readings(others if weekday else rest))
+    if not readings and first.isalpha() and len(first) <= 4 and " " not in others:
+        readings = list(_readings(others))  # after the day of the week in another language
+    dates = []
+    for year, month, day, order in readings:
+        with suppress(ValueError, OverflowError):
+            if len(year) in (2, 4):
+                number = int(year) if len(year) == 4 else 2000 + int(year)
+                month_of = int(month) if month.isdigit() else month_number(month)
+                dates.append((datetime.date(number, month_of, int(day)), order))
+    return [(date, order) for date, order in dates if weekday in (0, date.isoweekday())]
+
+
+def _readings(text: str) -> Iterator[tuple[str, str, str, Order | None]]:
     """Each way to take the text as a year, a month and a day."""
     if re.fullmatch(r"(19|20)\d{6}", text):
-        yield text[:4], text[4:6], text[6:]
-    elif match := _SHAPE.fullmatch(re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text)):
+        yield text[:4], text[4:6], text[6:], None
+    elif match := _EAST_ASIAN.fullmatch(text):
+        yield match[1], match[2], match[3], None
+    elif match := _SHAPE.fullmatch(text):
         first, separator, second, third = match.groups()
         if first.isdigit() and len(first) == 4:
-            yield first, second, third
-            return
-        yield third, second, first
-        if separator != "." or not first.isdigit():  # those who write dots put the day first
-            yield third, first, second
-
-
-def _position(word: str, names: tuple[str, ...]) -> int:
-    """Which of `names` the word is, or is short for, counting from 1; or 0."""
-    return next(
-        (i for i, name in enumerate(names, 1) if len(word) > 2 and name.startswith(word)), 0
-    )
+            yield first, second, third, None
+        elif not first.isdigit():
+            yield third, first, second, None
+        elif separator == "." or not second.isdigit():  # those who write dots put the day first
+            yield third, second, first, None
+        else:
+            yield third, second, first, "day first"
+            yield third, first, second, "month first"

@@ -1,5 +1,7 @@
 """How readers and writers report: errors that name their place, and notes that stop nothing."""
 
+import re
+import shlex
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -33,6 +35,14 @@ def listed(names: Sequence[str], most: int = 12) -> str:
     return ", ".join(map(shown, names[:most])) + rest
 
 
+def option(name: str, value: object) -> str:
+    """An option of the command, quoted so that it can be pasted into any usual shell."""
+    text = str(value)
+    if re.fullmatch(r"[\w.=+@/-]+", text):
+        return f"--{name} {text}"
+    return f"--{name} " + (shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"')
+
+
 class Faults:
     """The faults of one file, gathered so that a user can mend them all in one go."""
 
@@ -40,9 +50,14 @@ class Faults:
         self._messages: list[str] = []
 
     def add(self, message: str) -> None:
+        if message in self._messages:
+            return
         if len(self._messages) == _MOST_FAULTS:
             raise self._error(f"the first {_MOST_FAULTS}")
         self._messages.append(message)
+
+    def __bool__(self) -> bool:
+        return bool(self._messages)
 
     def raise_any(self) -> None:
         if len(self._messages) == 1:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from rcpsp.io.table.grid import Numeric
+from rcpsp.io.vocabulary import narrow
 from rcpsp.model.errors import InputError
 from rcpsp.model.values import shown
 
@@ -22,7 +23,7 @@ def parse_number(text: str, *, decimal_point: bool = True) -> Exact:
         raise InputError(f"{shown(text)} is too long for a number")
     if text.isascii() and text.isdigit():
         return int(text)
-    digits = text.removeprefix("+")
+    digits = narrow(text).removeprefix("+")
     if not isinstance(text, Numeric) and (grouped := _GROUPED.fullmatch(digits)):
         whole, separator, fraction = grouped.groups("")
         if fraction or whole.count(separator) > 1 or separator not in ".,":
@@ -49,4 +50,5 @@ def parse_whole(text: str) -> int:
 
 
 def is_number(text: str) -> bool:
+    text = narrow(text)
     return len(text) <= _LONGEST and bool(_DECIMAL.fullmatch(text) or _GROUPED.fullmatch(text))

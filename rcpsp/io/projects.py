@@ -8,16 +8,18 @@ from pathlib import PurePath
 from rcpsp.io import jsonfile, plans
 from rcpsp.io.benchmarks import patterson, psplib, rcpsp_max
 from rcpsp.io.faults import located
+from rcpsp.io.file_kinds import refuse_binary, refuse_text
 from rcpsp.io.files import PathLike, as_path, check_size, read_bytes, write_atomically
-from rcpsp.io.table import csvfile, xlsx
-from rcpsp.io.table.layout import TASKS
-from rcpsp.io.table.reader import Options, read_project
+from rcpsp.io.table import csvfile, workbook, xlsx
+from rcpsp.io.table.options import Options
+from rcpsp.io.table.reader import Opened, collector_paused, read_project
 from rcpsp.io.table.resources import unknown_resource
+from rcpsp.io.table.roles import TASKS
 from rcpsp.io.table.writer import tables
 from rcpsp.io.text import decode
 from rcpsp.model import Calendar, InputError, Project
 from rcpsp.model.project import as_project
-from rcpsp.model.values import Amount, AmountsLike, shown
+from rcpsp.model.values import Amount, AmountsLike, Number, as_text, shown
 
 _PARSERS: dict[str, Callable[[str], Project]] = {
     "json": jsonfile.parse,
@@ -62,6 +64,8 @@ def read(
     days_per_week: float = 5,
     calendar: Calendar | None = None,
     encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    default_capacity: Number | None = None,
 ) -> Project:
     """The project in a file.
 
@@ -73,6 +77,8 @@ def read(
         days_per_week: What `1 wk` means in a table, in days.
         calendar: Turns a table's dates (deadlines, leave and so on) into periods.
         encoding: That of a text file with no byte-order mark, if it is not UTF-8.
+        columns: By heading, the role of a table's column, such as `duration` or `ignore`.
+        default_capacity: That of each resource for which a table and `capacities` give none.
     """
     return parse(
         read_bytes(path),
@@ -83,6 +89,8 @@ def read(
         days_per_week=days_per_week,
         calendar=calendar,
         encoding=encoding,
+        columns=columns,
+        default_capacity=default_capacity,
     )
 
 
@@ -96,24 +104,40 @@ def parse(
     days_per_week: float = 5,
     calendar: Calendar | None = None,
     encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    default_capacity: Number | None = None,
 ) -> Project:
     """As `read`, for the content of a file. Messages call it `name`."""
-    options = Options.checked(capacities, hours_per_day, days_per_week, calendar)
+    options = Options.checked(
+        capacities, hours_per_day, days_per_week, calendar, columns, default_capacity
+    )
+    return open_project(data, name, options, format, encoding).project
+
+
+def open_project(
+    data: bytes, name: str, options: Options, format: str | None, encoding: str | None
+) -> Opened:
+    """As `parse`, with an account of how a table was read."""
+    encoding = None if encoding is None else as_text(encoding, "encoding")
     chosen = None if format is None else _as_format(format, plans.PLAN_FORMATS)
     if not isinstance(data, bytes):
         raise InputError(f"expected the bytes of a file, not {shown(data)}")
     check_size(len(data), name)
     if chosen in plans.PLAN_FORMATS or (chosen is None and plans.recognises(data, name)):
         plan = plans.parse_plan(data, name, capacities=options.capacities, encoding=encoding)
-        return plan.project
-    with located(name):
+        return Opened(plan.project)
+    with located(name), collector_paused():
         if chosen == "xlsx" or (chosen is None and xlsx.recognises(data)):
-            return read_project(xlsx.load(data), name, options)
+            return read_project(workbook.load(data), name, options)
+        refuse_binary(data)
         text = decode(data, name, encoding)
         chosen = chosen or _detect(text, name)
         if chosen in TABLE_FORMATS:
-            return read_project([csvfile.load(text, TASKS.count)], name, options)
-        return _with_capacities(_PARSERS[chosen](text), options.capacities)
+            sheet = csvfile.load(text, TASKS.given(options.columns).count)
+            return read_project([sheet], name, options)
+        if options.columns:
+            raise InputError(f"roles are given for columns, but it is a {chosen} file and no table")
+        return Opened(_with_capacities(_PARSERS[chosen](text), options.capacities))
 
 
 def write(project: Project, path: PathLike, *, format: str | None = None) -> None:
@@ -125,13 +149,15 @@ def write(project: Project, path: PathLike, *, format: str | None = None) -> Non
     with located(str(target)):
         if format is None and target.suffix.lower() not in SUFFIXES:
             raise InputError(f"its suffix names no project format; use {', '.join(SUFFIXES)}")
-        data = _RENDERERS[_as_format(format or target.suffix)](as_project(project))
+        data = _RENDERERS[_as_format(target.suffix if format is None else format)](
+            as_project(project)
+        )
         check_size(len(data), "once written")
     write_atomically(target, data)
 
 
 def _as_format(value: object, only_read: Sequence[str] = ()) -> str:
-    name = str(value).lower().lstrip(".")
+    name = as_text(value, "format").lower().lstrip(".")
     name = SUFFIXES.get(f".{name}", name)
     if name not in (known := [*_RENDERERS, *only_read]):
         raise InputError(f"unknown format {shown(value)}; choose from {', '.join(known)}")
@@ -145,12 +171,17 @@ def _detect(text: str, name: str) -> str:
         return "psplib"
     if rcpsp_max.recognises(text):
         return "rcpsp-max"
+    refuse_text(text)
+    expected = SUFFIXES.get(PurePath(name).suffix.lower())
+    if expected == "json" and re.search(r'"\s*:', text[:65536]):
+        return "json"
     if _DURATION_HEADING.search(text, 0, 65536):  # before Patterson: a title row may be anything
         return "csv"
     if patterson.recognises(text):
         return "patterson"
     # The content is of no known kind, but the suffix says whose message will help most.
-    expected = SUFFIXES.get(PurePath(name).suffix.lower())
+    if expected in (None, "xlsx") and len(re.findall(r"(?m)^.*[,;\t|]", text[:4096])) > 1:
+        return "csv"
     if expected is None or expected == "xlsx":
         raise InputError(
             "it is not a PSPLIB, Patterson, RCPSP/max or JSON project, a planning tool's file, "

@@ -125,7 +125,7 @@ def test_files_that_hold_no_project(data, message):
 
 def test_a_format_can_be_forced():
     assert "not valid JSON" in refusal(WRAPPED, format="json")
-    assert "choose from" in refusal(WRAPPED, format="mpp")
+    assert "choose from" in refusal(WRAPPED, format="doc")
 
 
 def test_capacities_replace_those_of_any_format():
@@ -189,13 +189,12 @@ def test_the_limits_of_a_table():
     assert "deeper" in refusal("Outline Level,Duration\n" + "".join(f"{i},1\n" for i in range(200)))
     group = "2,1,\n" * 2500
     groups = f"Outline Level,Duration,After\n1,,\n{group}1,,1\n{group}"
-    assert "6,250,000 links" in refusal(groups)
-    assert len(table(groups.replace("1,,1", "1,,")).activities) == 5000
+    assert sum(len(activity.after) for activity in table(groups).activities) < 5002
 
 
 def test_reading_text_loads_no_extra():
     code = (
         f"import rcpsp, sys; rcpsp.read({str(FIXTURES / 'modes.mm')!r}); "
-        "sys.exit(bool({'openpyxl', 'pandas', 'polars'} & set(sys.modules)))"
+        "sys.exit(bool({'openpyxl', 'python_calamine', 'pandas', 'polars'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -90,7 +90,7 @@ def test_a_wrong_declared_size_loses_no_rows():
 
 def test_a_row_far_past_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr("rcpsp.io.table.grid.MAX_ROWS", 1000)
-    data = with_sheet_edited(workbook(Plan=[HEADER, [1, 1]]), b'row r="2"', b'row r="999999999"')
+    data = with_sheet_edited(workbook(Plan=[HEADER, [1, 1]]), b'r="B2"', b'r="B999999999"')
     assert "more rows than the limit" in refusal(data)
 
 
@@ -101,6 +101,6 @@ def test_files_that_are_no_workbook():
 
 def test_a_missing_extra_says_how_to_install_it(monkeypatch):
     data = workbook(Plan=[HEADER])
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    monkeypatch.setitem(sys.modules, "python_calamine", None)
     with pytest.raises(ImportError, match=r"\[excel\]"):
         parse(data, "plan")

@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from rcpsp.io.table.grid import Row, Sheet, as_cell, check_extent, filled_rows
-from rcpsp.io.table.reader import Options, read_project
+from rcpsp.io.table.options import Options
+from rcpsp.io.table.reader import read_project
 from rcpsp.model import InputError, Project
 from rcpsp.model.values import as_items, shown
 
 _MISSING = {"nan", "NaN", "NaT", "<NA>"}
+_NUMPY_UNITS = {"generic": "", "Y": "years", "M": "months", "W": "weeks", "D": "days", "h": "hours"}
 
 
 def read_frame(
@@ -25,8 +27,10 @@ def read_frame(
     default_capacity: object,
 ) -> Project:
     """The project in a table in memory; see `Project.from_table`."""
-    options = Options.checked(capacities, hours_per_day, days_per_week, calendar)
-    return read_project([load(table)], "the table", options)
+    options = Options.checked(
+        capacities, hours_per_day, days_per_week, calendar, columns, default_capacity
+    )
+    return read_project([load(table)], "the table", options).project
 
 
 def load(table: object) -> Sheet:
@@ -51,7 +55,7 @@ def _columns(table: Any) -> list[tuple[object, Sequence[object]]]:
     if isinstance(table, Mapping):
         return [(key, as_items(values, f"column {shown(key)}")) for key, values in table.items()]
     if isinstance(table, Iterable) and not isinstance(table, str | bytes):
-        records = list(table)
+        records = as_items(table, "table")
         if all(isinstance(record, Mapping) for record in records):
             headings = dict.fromkeys(key for record in records for key in record)
             return [(key, [record.get(key) for record in records]) for key in headings]
@@ -67,11 +71,38 @@ def _values(series: Any) -> list[object]:
 
 
 def _text(value: object) -> str:
+    if isinstance(value, np.ndarray) and not value.ndim:
+        return _text(value[()])
     if isinstance(value, list | tuple | np.ndarray):
         return "; ".join(map(_text, value))
+    if isinstance(value, set | frozenset):
+        return "; ".join(sorted(map(_text, value)))
     if isinstance(value, Mapping):
         return "; ".join(f"{key}[{_text(x)}]" for key, x in value.items() if _text(x))
-    if isinstance(value, datetime.timedelta) and not (value.days and value.seconds):
-        return f"{value.days} days" if value.days else f"{value.total_seconds()} seconds"
+    if isinstance(value, np.timedelta64 | np.datetime64):
+        return _numpy_time(value)
+    if isinstance(value, datetime.timedelta):
+        return _time_span(value)
     text = as_cell(value)
     return "" if text in _MISSING and not isinstance(value, str) else text
+
+
+def _numpy_time(value: np.timedelta64 | np.datetime64) -> str:
+    """NumPy counts a time span as an integer, of whatever unit it is in."""
+    if np.isnat(value):
+        return ""
+    if isinstance(value, np.datetime64):
+        return as_cell(value.astype("datetime64[s]").item())
+    unit, step = np.datetime_data(value.dtype)
+    count = int(value.astype(np.int64)) * step
+    if unit in _NUMPY_UNITS:
+        return f"{count} {_NUMPY_UNITS[unit]}".strip()
+    span = value.astype("timedelta64[us]").item()
+    return _time_span(span) if isinstance(span, datetime.timedelta) else str(value)
+
+
+def _time_span(span: datetime.timedelta) -> str:
+    """Whole days are working days, and less than a day is working hours. More is refused."""
+    if span.days and (span.seconds or span.microseconds):
+        return str(span)
+    return f"{span.days} days" if span.days else f"{span.total_seconds()} seconds"

@@ -20,9 +20,12 @@ Block: TypeAlias = Sequence[Sequence[Value]]
 """A table to write, its headings first."""
 
 FORMULA_STARTS = ("=", "+", "-", "@")
-CONTROLS = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]")
-"""Characters that a workbook cannot hold."""
+LONGEST_IN_WORKBOOKS = 32_767
+LONGEST_IN_TEXT = 131_072  # the csv module's limit, which is global, and so not ours to change
 
+_NOT_IN_WORKBOOKS = re.compile("[\ufffe\uffff]")
+_NOT_IN_TEXT = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]")
+_LINE_END = re.compile(r"\r\n?|_x000D_\n|(?<=.)_x000D_\Z")  # the last as Excel stores it
 _INVISIBLE = "\ufeff\u200b\u200e\u200f"
 _POINT_ZERO = re.compile(r"([0-9]+)[.,]0{1,2}")
 
@@ -42,7 +45,19 @@ class Thousands(Numeric):
 class Indented(str):
     """A cell that was indented, as planning tools do to the tasks under a summary row."""
 
+    depth: int
+
+
+class Unreadable(str):
+    """A cell that shows an error, or a formula that was never calculated."""
+
     __slots__ = ()
+
+    @property
+    def cause(self) -> str:
+        if self.startswith("="):
+            return "it is a formula with no saved value; open the workbook and save it again"
+        return "it is a spreadsheet's error, not a value"
 
 
 class Verbatim(str):
@@ -71,6 +86,8 @@ def as_cell(value: object) -> str:
         return from_text(value)
     if value is None or isinstance(value, bool):
         return "" if value is None else str(value)
+    if isinstance(value, float):
+        return Numeric(str(value).removesuffix(".0"))
     if isinstance(value, Integral):
         return Numeric(value if abs(int(value)) < 10**70 else shown(value))
     if isinstance(value, Real | Decimal):
@@ -79,10 +96,20 @@ def as_cell(value: object) -> str:
 
 
 def from_text(text: str) -> str:
+    if text.isalnum():
+        return text
     if text.startswith("'") and needs_apostrophe(text[1:], FORMULA_STARTS):
         return Verbatim(text[1:])
-    trimmed = _trimmed(text)
-    return Indented(trimmed) if trimmed and text.startswith(("  ", "\xa0\xa0")) else trimmed
+    trimmed = _trimmed(_LINE_END.sub("\n", text) if "\r" in text or "_x000D_" in text else text)
+    if trimmed and text.startswith(("  ", "\xa0\xa0", "\u3000")):
+        return indented(trimmed, len(text) - len(text.lstrip()))
+    return trimmed
+
+
+def indented(text: str, depth: int) -> Indented:
+    cell = Indented(text)
+    cell.depth = depth
+    return cell
 
 
 def needs_apostrophe(text: str, risky_starts: tuple[str, ...] = ()) -> bool:
@@ -90,20 +117,30 @@ def needs_apostrophe(text: str, risky_starts: tuple[str, ...] = ()) -> bool:
     bare = text.lstrip("'")
     if bare.startswith(risky_starts if bare == text else FORMULA_STARTS):
         return True
-    return not bare or bare != _trimmed(bare) or _POINT_ZERO.fullmatch(bare) is not None
+    if not bare or bare != _trimmed(bare):
+        return True
+    return bool(_POINT_ZERO.fullmatch(bare) or _LINE_END.search(bare))
 
 
-def to_text(text: str, longest: int, risky_starts: tuple[str, ...] = ()) -> str:
-    """The inverse of `from_text`, for a format whose cells hold `longest` characters."""
-    text = CONTROLS.sub(" ", text)
-    if len(text) >= longest:
+def check_writable(text: str, suffix: str) -> None:
+    """Raise unless a cell of an `.xlsx` file, or else of delimited text, gives `text` back."""
+    workbook = suffix == ".xlsx"
+    if (_NOT_IN_WORKBOOKS if workbook else _NOT_IN_TEXT).search(text):
+        raise InputError(f"a cell cannot hold the control characters in {shown(text)}; write JSON")
+    if len(text) >= (LONGEST_IN_WORKBOOKS if workbook else LONGEST_IN_TEXT):
         raise InputError(f"a cell cannot hold the {len(text):,} characters of {shown(text)}")
+
+
+def to_text(text: str, suffix: str) -> str:
+    """The inverse of `from_text`, for the format that `suffix` stands for."""
+    check_writable(text, suffix)
+    risky_starts = () if suffix == ".xlsx" else FORMULA_STARTS
     return f"'{text}" if needs_apostrophe(text, risky_starts) else text
 
 
 def as_label(cell: str) -> str:
     """An id as it was before a spreadsheet turned `3` into `3.0`."""
-    match = None if isinstance(cell, Verbatim) else _POINT_ZERO.fullmatch(cell)
+    match = None if cell.isalnum() or isinstance(cell, Verbatim) else _POINT_ZERO.fullmatch(cell)
     return match[1] if match else str(cell)
 
 

@@ -1,85 +1,131 @@
-"""Cells that list links: `1,2`, `17FS;69FS`, `FS3`, `3SS+2d`, or the names of tasks."""
+"""Cells that list links: `1,2`, `17FS;69FS`, `FS3`, `3SS+2d`, `3FS+1..3`, or the names of tasks."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from copy import copy
+from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from rcpsp.io.dates import possible_dates
 from rcpsp.io.numerals import Exact
 from rcpsp.io.table.grid import Numeric, Thousands, as_label
-from rcpsp.io.table.list_cells import Names, is_nothing, split, unquoted
+from rcpsp.io.table.list_cells import QUOTED, Names, says_nothing, split, unquoted
 from rcpsp.io.table.times import TimeReader
+from rcpsp.io.vocabulary import meaning, narrow, phrases
 from rcpsp.model.errors import InputError
 from rcpsp.model.values import shown
 
-_KIND = r"(?P<kind>FS|SS|FF|SF)"
-_LAG = r"\s*+(?P<sign>[-+\u2212\u2013])\s*+(?P<lag>[\d.,][^-+()]*+)"
-_SPELLINGS = [
-    re.compile(pattern, re.IGNORECASE | re.DOTALL)
-    for pattern in (
-        rf"(?P<task>.+?)[(:]?{_KIND}(?:{_LAG})?\)?",
-        rf"{_KIND}(?P<task>.+?)(?:{_LAG})?",
-        rf"(?P<task>.+?){_LAG}(?P<kind>)",
-    )
-]
-_COMMA_IN_LAG = re.compile(r"([-+] ?\d+),(\d+ ?(?![FS][FS])[a-z]+\??\s*(?:,|$))", re.IGNORECASE)
-_COMMA_AFTER_LAG = re.compile(r"[FS][FS] ?[-+] ?\d+,\d+$", re.IGNORECASE)
+_SIMPLE = re.compile(r" ?([A-Z]*[0-9]+)(?:( ?[FS][FS])([-+][0-9]{1,9}d?)?)?")
+_PLAIN_LAG = r"(?P<lag>\s*+[-+\u2013]\s*+[\d.,][^-+()]*+)"
+_ANY_LAG = r"(?P<lag>\s*+(?:[-+\u2013:]\s*+[\d.,]|[=>]-?P|\.\.|(?<=\s)\d)[^()]*+)"
+_TIMETABLE = re.compile(rf"(.+?) ?@ ?({QUOTED}|[^@\"]+)", re.DOTALL)
+_BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)|\{(.*)\}|'([^']*)'", re.DOTALL)
 _LONGEST_LINK = 2_000
 
 
 class Reference(NamedTuple):
-    """A link to or from the task at `position`, with its lag in days."""
+    """A link to or from the task at `position`, with its lags in days."""
 
     position: int
     kind: str = "FS"
-    lag: Exact = 0
+    lag: Exact | None = 0
+    max_lag: Exact | None = None
+    timetable: str | None = None
+
+
+class MangledError(InputError):
+    """A list of links that a spreadsheet has turned into a number."""
 
 
 class LinkReader:
-    """Resolves ids first, and names if no id fits. `counted` ids are not in the table itself."""
+    """Resolves ids first, and names if no id fits. `counted` ids are not in the table itself.
+
+    Attributes:
+        unit: The days in a bare lag of 1.
+        decimal_comma: Whether a comma between digits may be a decimal mark.
+        zero_is_none: Whether 0 is no link, where no task has that id.
+        duration: A task's days by its position, for a lag in percent.
+        timetable: The id of the timetable that a name stands for, if any.
+    """
 
     def __init__(
-        self,
-        ids: Sequence[str],
-        names: Sequence[str],
-        times: TimeReader,
-        unit: Exact,
-        *,
-        counted: bool,
-        decimal_comma: bool,
+        self, ids: Sequence[str], names: Sequence[str], times: TimeReader, *, counted: bool
     ) -> None:
-        self._ids, self._names = Names(ids), Names(names)
-        self._times, self._unit = times, unit
-        self._counted, self._decimal_comma = counted, decimal_comma
+        self._ids, self._names, self._counted = Names(ids), Names(names), counted
+        self._times = times
+        self._lags: dict[str | None, Exact] = {None: 0}
+        self.unit: Exact = 1
+        self.decimal_comma, self.zero_is_none = False, not counted
+        self.duration: Callable[[int], Exact | None] = lambda position: 0
+        self.timetable: Callable[[str], str | None] = lambda name: None
 
-    def read(self, cell: str, role: str) -> list[Reference]:
+    def counting_in(self, unit: Exact) -> "LinkReader":
+        reader = copy(self)
+        reader.unit, reader._lags = unit, {None: 0}
+        return reader
+
+    def read(self, cell: str, role: str = "task") -> list[Reference]:
         """`role` says what the tasks in the cell are: predecessors or successors."""
+        if not isinstance(cell, Thousands) and (references := self._simple(cell)):
+            return references
         self._refuse_mangled(cell)
-        parts = split(cell, ";\n")
+        parts = self._parts(cell)
         references = []
         for part in parts:
-            for item in self._items(part, self._decimal_comma or len(parts) > 1):
-                if reference := self._reference(item):
-                    references.append(reference)
-                elif not is_nothing(item):
-                    references += self._spaced(item, role)
+            for item in self._items(part, self.decimal_comma or len(parts) > 1):
+                reference = self._reference(item)
+                references += [reference] if reference else self._last_resort(item, role)
         return references
 
-    def is_link(self, text: str) -> bool:
+    def links_in(self, cell: str) -> list[Reference] | None:
+        """None if the cell is no list of links."""
         try:
-            return self._reference(text) is not None
+            return self.read(cell)
         except InputError:
-            return False
+            return None
+
+    def find(self, label: str) -> list[int]:
+        """The tasks that have this id or name."""
+        name = unquoted(label)
+        found = self._ids.find(name) or self._ids.find(as_label(name))
+        return sorted({*found, *self._names.find(name)}) if not found or self._counted else found
+
+    def lag(self, text: str, position: int) -> Exact:
+        """`+2d`, `-1`, `P2D`, or `50%` of the duration of the task at `position`."""
+        text = re.sub(r"^[pP]-", "-P", text.strip().lstrip("=>:").strip())
+        if not text.endswith("%"):
+            return self._times.signed(text, self.unit)
+        if (duration := self.duration(position)) is None:
+            raise InputError("a percentage needs a predecessor of one duration; write a time")
+        share = self._times.scratch_copy().signed(text[:-1].strip(), 1)
+        return self._times.fitted(Fraction(share * duration, 100))
+
+    def _simple(self, cell: str) -> list[Reference] | None:
+        """The usual spellings, quickly."""
+        references, ids, names = [], self._ids.exact, self._names.exact
+        for item in cell.split(";" if ";" in cell or self.decimal_comma or "+" in cell else ","):
+            match = _SIMPLE.fullmatch(item)
+            if match is None:
+                return None
+            label, kind, lag = match.groups()
+            found = ids.get(label, ())
+            is_taken = kind and (item.lstrip() in ids or item.lstrip() in names)
+            if len(found) != 1 or is_taken or (self._counted and label in names):
+                return None
+            if lag not in self._lags:
+                self._lags[lag] = self.lag(lag, found[0])
+            references.append(Reference(found[0], kind[-2:] if kind else "FS", self._lags[lag]))
+        return None if len(references) > 1 and (cell in ids or cell in names) else references
 
     def _refuse_mangled(self, cell: str) -> None:
         """Excel takes a typed `1,2` for 1.2 or `1,200` for 1200, and a typed `1.10` for 1.1."""
         if isinstance(cell, Thousands):
-            readings = (
-                [cell, f"{cell[:-3]};{cell[-3:]}"] if self._is_pair(cell[:-3], cell[-3:]) else []
-            )
+            is_pair = self._is_pair(cell[:-3], cell[-3:])
+            readings = [cell, f"{cell[:-3]};{cell[-3:]}"] if is_pair else []
         elif (match := re.fullmatch(r"(\d+)\.(\d*[1-9])", cell)) is None:
             return
-        elif not self._ids.find(cell) and not self._names.find(cell):
+        elif not self._is_label(cell):
             readings = [f"{match[1]};{match[2]}"]
         elif isinstance(cell, Numeric):
             tails = (match[2], match[2] + "0")
@@ -89,7 +135,7 @@ class LinkReader:
         else:
             return
         if readings:
-            raise InputError(
+            raise MangledError(
                 "it is ambiguous: a spreadsheet may have turned what was typed into a number; "
                 f"format the cell as text and type it again, as in {' or '.join(readings)}"
             )
@@ -97,57 +143,125 @@ class LinkReader:
     def _is_pair(self, first: str, second: str) -> bool:
         return bool(self._ids.find(first) and self._ids.find(second))
 
+    def _is_label(self, text: str) -> bool:
+        return bool(self._ids.find(text) or self._names.find(text))
+
+    def _parts(self, cell: str) -> list[str]:
+        """Split at semicolons and line ends, inside any brackets around the whole list."""
+        if '"' not in cell and not self._is_label(cell):
+            cell = re.sub("[\uff0c\u3001]", ",", cell.replace("\uff1b", ";"))
+        if (bracketed := _BRACKETED.fullmatch(cell)) and not self._is_label(cell):
+            cell = "".join(bracketed.groups(""))
+        return split(cell, ";\n")
+
     def _items(self, part: str, decimal_comma: bool) -> list[str]:
         """Split at commas, except those in a name or a decimal."""
-        if "," not in part or self._names.find(part) or self._ids.find(part):
+        if "," not in part or self._is_label(part):
             return [part]
         if as_label(part) != part and not self._ids.find("0"):
             return [part]
-        if decimal_comma and _COMMA_AFTER_LAG.search(part):
+        if decimal_comma and _patterns().comma_after_lag.search(part):
             raise InputError(
                 f"the comma in {shown(part)} is ambiguous: give a decimal lag a unit, as in +1,5d, "
                 "or put ; between links"
             )
-        return split(part if '"' in part else _COMMA_IN_LAG.sub(r"\1.\2", part), ",")
+        return split(
+            part if '"' in part else _patterns().comma_in_lag.sub(self._decimal, part), ","
+        )
 
-    def _spaced(self, item: str, role: str) -> list[Reference]:
-        """Ids with only spaces between them, as the last resort."""
-        words = item.split()
-        if all(
-            self._ids.find(word) or (len(word) == 1 and self._names.find(word)) for word in words
+    def _decimal(self, match: re.Match[str]) -> str:
+        is_unit = meaning("unit", match["unit"], self._times.languages) is not None
+        return match[0].replace(",", ".", 1) if is_unit else match[0]
+
+    def _last_resort(self, item: str, role: str) -> list[Reference]:
+        """A word for no link; or ids with spaces, signs or `and` between them, or with nothing."""
+        if (
+            says_nothing(item)
+            or item.lower() in ("start", "-1")
+            or (item == "0" and self.zero_is_none)
         ):
-            return [reference for word in words if (reference := self._reference(word))]
+            return []
+        words = re.findall(r"[^\s&/|'#]+", re.sub(r"\+(?! ?\d)", " ", item))
+        words = [x for x in words if self._is_label(x) or meaning("label", x) != "and"]
+        if (
+            len(words) == 1
+            and item.isalpha()
+            and len(set(item)) == len(item)
+            and self._has_letters()
+        ):
+            words = list(item)
+        references = [self._reference(word) for word in words] if len(item) <= _LONGEST_LINK else []
+        are_ids = all(len(x) == 1 or not self._names.find(x) or self._ids.find(x) for x in words)
+        if (
+            references
+            and all(references)
+            and (are_ids or " ".join(words) != item)
+            and not possible_dates(item)
+        ):
+            return list(filter(None, references))
         if possible_dates(item):
             raise InputError("it is a date; format the cell as text and type the links again")
         raise InputError(f"unknown {role} {shown(item)}")
 
+    def _has_letters(self) -> bool:
+        labels = self._names.exact if self._counted else self._ids.exact
+        return all(len(x) == 1 or meaning("heading", x) in ("start", "finish") for x in labels)
+
     def _reference(self, item: str) -> Reference | None:
         if (position := self._position(item)) is not None:
             return Reference(position)
-        for spelling in _SPELLINGS if len(item) <= _LONGEST_LINK else ():
-            match = spelling.fullmatch(item)
-            if match and (position := self._position(match["task"].strip())) is not None:
-                return Reference(position, match["kind"].upper() or "FS", self._lag(match))
+        if len(item) > _LONGEST_LINK:
+            return None
+        if "@" in item and (match := _TIMETABLE.fullmatch(item)):
+            timetable = self.timetable(unquoted(match[2]))
+            if timetable is not None and (reference := self._reference(match[1])):
+                return reference._replace(timetable=timetable)
+        for spelling in _patterns().spellings:
+            match = spelling.fullmatch(item if '"' in item else narrow(item))
+            if match is None:
+                continue
+            kind = meaning("kind", match["kind"] or "FS", self._times.languages)
+            for label in (match["task"].strip(), match["task"].strip().rstrip("(:- ")):
+                if kind and (position := self._position(label)) is not None:
+                    return Reference(position, kind, *self._lags_in(match, position))
         return None
 
-    def _lag(self, match: re.Match[str]) -> Exact:
-        if match["lag"] is None:
-            return 0
-        if "%" in match["lag"]:
-            raise InputError("a lag cannot be a percentage; write it as a time, as in 3SS+2d")
-        if not match["kind"] and match["sign"] != "+" and match["lag"].isdigit():
-            task, lag = match["task"], match["lag"]
-            raise InputError(
-                f"{shown(match[0])} is ambiguous: write {task}FS-{lag}, or list the tasks"
-            )
-        lag = self._times.span(match["lag"].strip(), self._unit)
-        return lag if match["sign"] == "+" else -lag
+    def _lags_in(self, match: re.Match[str], position: int) -> tuple[Exact | None, Exact | None]:
+        text = (match["lag"] or "0").strip()
+        if not match["kind"] and text[0] != "+" and text[1:].strip().isdigit():
+            advice = f"write {match['task']}FS-{text[1:].strip()}, or list the tasks"
+            raise InputError(f"{shown(match[0])} is ambiguous: {advice}")
+        least, is_range, most = text.partition("..")
+        if not is_range:
+            return self.lag(text, position), None
+        reader = self.counting_in(self._times.unit_in(most.lstrip("+-0123456789., ")) or self.unit)
+        return reader.lag(least, position) if least else None, reader.lag(most, position)
 
     def _position(self, text: str) -> int | None:
-        name = unquoted(text)
-        found = self._ids.find(name) or self._ids.find(as_label(name))
-        if not found or self._counted:
-            found = sorted({*found, *self._names.find(name)})
+        found = self.find(text)
         if len(found) > 1:
             raise InputError(f"{shown(text)} could be any of {len(found)} tasks; use unique ids")
         return found[0] if found else None
+
+
+class _Patterns(NamedTuple):
+    spellings: list[re.Pattern[str]]
+    comma_in_lag: re.Pattern[str]
+    comma_after_lag: re.Pattern[str]
+
+
+@cache
+def _patterns() -> _Patterns:
+    """A kind of another language is in capitals, and does not go on from a letter."""
+    others = "|".join(key.upper() for key in phrases("kind") if len(key) == 2)
+    kind = rf"(?P<kind>(?i:[FS][FS])|(?<![^\W\d])(?:{others}))"
+    spellings = (
+        rf"(?P<task>.+){kind}{_ANY_LAG}?\)?",
+        rf"{kind}(?P<task>.+?){_PLAIN_LAG}?",
+        rf"(?P<task>.+?){_PLAIN_LAG}(?P<kind>)",
+    )
+    return _Patterns(
+        [re.compile(pattern, re.DOTALL) for pattern in spellings],
+        re.compile(r"[-+] ?\d+,\d+ ?(?P<unit>[^\W\d]+)(?=\.?\??\s*(?:,|$))"),
+        re.compile(rf"{kind} ?[-+] ?\d+,\d+$"),
+    )

@@ -1,17 +1,17 @@
 """Cells that hold several items, and the names in them."""
 
 import re
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Callable, Iterable
+from functools import cache, cached_property
 
 from rcpsp.io.table.grid import Verbatim, folded
+from rcpsp.io.vocabulary import meaning
 from rcpsp.model.errors import InputError
 
 QUOTED = r'"(?:[^"]|"")*+"'
 
 _NOTHING = {"-", "--", "\u2013", "\u2014", "na", "n/a", "none", "null"}
-_YES = {"yes", "y", "true", "1", "1.0", "x"}
-_NO = {"no", "n", "false", "0", "0.0"}
+_FLAGS = {"1": "yes", "1.0": "yes", "\u2713": "yes", "0": "no", "0.0": "no"}
 
 
 def split(text: str, separators: str) -> list[str]:
@@ -36,35 +36,57 @@ def is_nothing(text: str) -> bool:
     return text.lower() in _NOTHING
 
 
+def says_nothing(text: str) -> bool:
+    """As `is_nothing`, in any language. Ask it last: such a word may also be a name."""
+    return is_nothing(text) or text in ("[]", "/") or meaning("label", text) == "nothing"
+
+
 def parse_flag(text: str) -> bool:
-    if text.lower() not in _YES | _NO | _NOTHING:
+    word = _FLAGS.get(text) or meaning("flag", text)
+    if word is None and not is_nothing(text):
         raise InputError("expected yes or no")
-    return text.lower() in _YES
+    return word == "yes"
+
+
+def is_flag(text: str) -> bool:
+    return text in _FLAGS or meaning("flag", text) is not None
 
 
 class Names:
     """Finds a name as it was typed or, failing that, in another letter case or spacing."""
 
     def __init__(self, names: Iterable[str] = ()) -> None:
-        self._exact: dict[str, list[int]] = {}
-        self._loose: dict[str, list[int]] = {}
-        self._count = 0
-        for name in names:
-            self.add(name)
+        self._names = list(names)
 
     def add(self, name: str) -> None:
         if name:
-            self._exact.setdefault(name, []).append(self._count)
-            self._loose.setdefault(_loose(name), []).append(self._count)
-        self._count += 1
+            self.exact.setdefault(name, []).append(len(self._names))
+            self._loose.setdefault(_loose(name), []).append(len(self._names))
+        self._names.append(name)
 
     def find(self, name: str) -> list[int]:
         """The positions that it may mean, in the order of `add`."""
-        return self._exact.get(name) or self._loose.get(_loose(name), [])
+        return self.exact.get(name) or self._loose.get(_loose(name), [])
+
+    @cached_property
+    def exact(self) -> dict[str, list[int]]:
+        return self._positions(str)
+
+    @cached_property
+    def _loose(self) -> dict[str, list[int]]:
+        return self._positions(_loose)
+
+    def _positions(self, key: Callable[[str], str]) -> dict[str, list[int]]:
+        positions: dict[str, list[int]] = {}
+        for position, name in enumerate(self._names):
+            if name:
+                positions.setdefault(key(name), []).append(position)
+        return positions
 
 
 def _loose(name: str) -> str:
-    return name.lstrip("0") if name.isdigit() else folded(name)
+    plain = folded(name)
+    return plain.lstrip("0") or "0" if plain.isdigit() else plain
 
 
 @cache

@@ -1,78 +1,181 @@
-"""From the link cells of every row to the links of every task, through the groups."""
+"""From the stated links to the links of every task, through the groups.
 
-from collections.abc import Iterator, Sequence
-from functools import partial
+A link of a group stands for a link of each of its tasks, with two exceptions. A group starts with
+its first task and finishes with its last, so a link from its start or to its finish is that one
+task's. And where the pairs would be very many, a milestone stands for the group's end.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
 
 from rcpsp.io.file_sizes import MAX_LINKS
-from rcpsp.io.table.headings import Column, Table
-from rcpsp.io.table.link_cells import LinkReader, Reference
+from rcpsp.io.numerals import Exact
+from rcpsp.io.table.link_cells import Reference
+from rcpsp.io.table.link_sources import Stated
 from rcpsp.io.table.outline import Outline
-from rcpsp.io.table.tasks import KeyColumns, Task
+from rcpsp.io.table.tasks import Task
 from rcpsp.model.errors import InputError
 
+_MOST_PAIRS = 20_000  # in all; past this, large groups get milestones
+_LARGE_GROUP = 10
 
-def read_links(
-    table: Table,
-    tasks: Sequence[Task],
-    keys: KeyColumns,
-    outline: Outline,
-    reader: LinkReader,
-    notes: list[str],
-) -> list[list[Reference]]:
-    """Each task's predecessors. A link of a summary row becomes a link of each task under it."""
-    links = dict.fromkeys(_stated(table, tasks, keys, outline, reader))
-    count = sum(len(outline.members(x.position)) * len(outline.members(to)) for x, to in links)
-    if count > MAX_LINKS:
-        raise InputError(
-            f"it has {count:,} links between tasks; the limit is {MAX_LINKS:,}. "
-            "Put a milestone between large groups"
-        )
-    after: list[dict[Reference, None]] = [{} for _ in tasks]
-    for (source, kind, lag), target in links:
-        if (outline.is_summary(source) and kind[0] == "S") or (
-            outline.is_summary(target) and kind[1] == "F"
-        ):
-            notes.append(
-                f"the {kind} link from {tasks[source].id!r} to {tasks[target].id!r} binds every "
-                "task of the group, not only its first or last"
+
+class GroupEnd(NamedTuple):
+    """A milestone at the `S`tart or `F`inish of the group at `summary`."""
+
+    summary: int
+    end: str
+
+
+class Precedence:
+    """`after` has each task's predecessors, and then those of each of the `milestones`."""
+
+    def __init__(
+        self,
+        stated: Sequence[Stated],
+        tasks: Sequence[Task],
+        outline: Outline,
+        duration: Callable[[int], Exact],
+        notes: list[str],
+    ) -> None:
+        self._tasks, self._outline, self._duration, self._notes = tasks, outline, duration, notes
+        self.after: list[list[Reference]] = [[] for _ in tasks]
+        self.milestones: dict[GroupEnd, int] = {}
+        self._count = 0
+        special = {*outline.summaries, *outline.left_out, *outline.hollow}
+        of_groups: dict[tuple[Reference, int], None] = {}
+        for each in stated:
+            for link in each.links:
+                if link.position == each.successor:
+                    _refuse(each, f"a cycle: task {tasks[link.position].id!r} is linked to itself")
+                elif link.position not in special and each.successor not in special:
+                    self.after[each.successor].append(link)
+                elif self._counts(link, each):
+                    of_groups[link, each.successor] = None
+                    self.after[each.successor].append(link)
+        if of_groups:
+            self._expand(list(of_groups))
+        self.after = [x if len(x) < 2 else list(dict.fromkeys(x)) for x in self.after]
+
+    def _counts(self, link: Reference, stated: Stated) -> bool:
+        outline, ends = self._outline, (link.position, stated.successor)
+        if not outline.left_out.isdisjoint(ends) or not all(map(outline.members, ends)):
+            return False
+        if not outline.hollow.isdisjoint(ends):
+            _refuse(
+                stated,
+                "it links a summary, but no WBS or Outline Level column puts tasks under that",
             )
-        references = dict.fromkeys(Reference(x, kind, lag) for x in outline.members(source))
-        for member in outline.members(target):
-            after[member].update(references)
-    return [list(references) for references in after]
+        elif ends[0] in outline.above(ends[1]) or ends[1] in outline.above(ends[0]):
+            _refuse(stated, "a cycle: it links a group and a row inside it")
+        elif link.max_lag is not None:
+            _refuse(stated, "a group cannot have a maximum lag; link one of its tasks")
+        else:
+            return True
+        return False
 
-
-def _stated(
-    table: Table, tasks: Sequence[Task], keys: KeyColumns, outline: Outline, reader: LinkReader
-) -> Iterator[tuple[Reference, int]]:
-    """Each link as its predecessor and the position of its successor."""
-    for column in keys.links:
-        backward = column in keys.predecessors
-        read = partial(reader.read, role="predecessor" if backward else "successor")
-        for position, task in enumerate(tasks):
-            _check_spill(table, task, column, reader)
-            for link in table.read(task.row, column, read) or ():
-                if link.position == position:
-                    table.fault(task.row, column, f"a cycle: task {task.id!r} is linked to itself")
-                elif _is_inside(position, link.position, outline):
-                    table.fault(task.row, column, "a cycle: it links a group and a row inside it")
-                elif backward:
-                    yield link, position
+    def _expand(self, links: list[tuple[Reference, int]]) -> None:
+        outline, members = self._outline, self._outline.members
+        pairs: Counter[GroupEnd] = Counter()
+        for link, to in links:
+            count = len(members(link.position)) * len(members(to))
+            pairs.update(
+                {GroupEnd(link.position, link.kind[0]): count, GroupEnd(to, link.kind[1]): count}
+            )
+        large = pairs if pairs.total() > 2 * _MOST_PAIRS else Counter()
+        stated, self.after = self.after, [[] for _ in self._tasks]
+        of_one: list[tuple[Reference, int]] = []
+        for to, references in enumerate(stated):
+            for link in references:
+                from_start = outline.is_summary(link.position) and link.kind[0] == "S"
+                if from_start or (outline.is_summary(to) and link.kind[1] == "F"):
+                    of_one.append((link, to))
                 else:
-                    yield link._replace(position=position), link.position
+                    self._add(link, self._all(link.position, "F", large), self._all(to, "S", large))
+        starts = self._earliest_starts() if of_one else []
+        for link, to in of_one:
+            sources = (
+                self._one(link.position, "S", starts)
+                if link.kind[0] == "S"
+                else self._all(link.position, "F", large)
+            )
+            self._add(
+                link,
+                sources,
+                self._one(to, "F", starts) if link.kind[1] == "F" else self._all(to, "S", large),
+            )
+
+    def _add(self, link: Reference, sources: Sequence[int], targets: Sequence[int]) -> None:
+        self._count += len(sources) * len(targets)
+        if self._count > MAX_LINKS:
+            raise InputError(f"it has more links between tasks than the limit of {MAX_LINKS:,}")
+        references = [link._replace(position=source) for source in sources]
+        for target in targets:
+            self.after[target] += references
+
+    def _all(self, position: int, end: str, pairs: Counter[GroupEnd]) -> Sequence[int]:
+        """A group's tasks or, if that makes far fewer pairs, a milestone at that end of them."""
+        members, key = self._outline.members(position), GroupEnd(position, end)
+        if len(members) < _LARGE_GROUP or pairs[key] < 3 * len(members):
+            return members
+        if key not in self.milestones:
+            self.milestones[key] = milestone = len(self.after)
+            self.after.append([])
+            self._add(
+                Reference(0), *((members, [milestone]) if end == "F" else ([milestone], members))
+            )
+            self._notes.append("milestones are added at the ends of large groups that have links")
+        return [self.milestones[key]]
+
+    def _one(self, position: int, end: str, starts: Sequence[Exact]) -> Sequence[int]:
+        """The task that a group starts or finishes with, going by the links alone."""
+        members = self._outline.members(position)
+        if len(members) == 1:
+            return members
+        inside = set(members)
+        ordered = [pair for pair in self._in_order(members, end) if pair[0] in inside]
+        beaten = {later if end == "S" else earlier for earlier, later in ordered}
+        candidates = [member for member in members if member not in beaten] or members
+        if end == "S":
+            chosen = min(candidates, key=starts.__getitem__)
+        else:
+            chosen = max(candidates, key=lambda member: starts[member] + self._duration(member))
+        if len(candidates) > 1:
+            group, task = self._tasks[position].id, self._tasks[chosen].id
+            verb = "start" if end == "S" else "finish"
+            self._notes.append(
+                f"for its links, the group {group!r} is taken to {verb} with {task!r}"
+            )
+        return [chosen]
+
+    def _in_order(self, members: Sequence[int], end: str) -> Iterator[tuple[int, int]]:
+        """Pairs of which the second surely does not start, or finish, before the first."""
+        for member in members:
+            for link in self.after[member]:
+                if link.kind in ("FS", end * 2) and link.lag is not None and link.lag >= 0:
+                    yield link.position, member
+
+    def _earliest_starts(self) -> list[Exact]:
+        def length(position: int, end: str) -> Exact:
+            return self._duration(position) if end == "F" and position < len(self._tasks) else 0
+
+        starts: list[Exact] = [0] * len(self.after)
+        graph = {
+            i: [x.position for x in links if x.lag is not None]
+            for i, links in enumerate(self.after)
+        }
+        with suppress(CycleError):  # the project will name it
+            for position in TopologicalSorter(graph).static_order():
+                for source, kind, lag, _, _ in self.after[position]:
+                    if lag is not None:
+                        distance = length(source, kind[0]) + lag - length(position, kind[1])
+                        starts[position] = max(starts[position], starts[source] + distance)
+        return starts
 
 
-def _is_inside(first: int, second: int, outline: Outline) -> bool:
-    return (outline.is_summary(first) and first in outline.above(second)) or (
-        outline.is_summary(second) and second in outline.above(first)
-    )
-
-
-def _check_spill(table: Table, task: Task, column: Column, reader: LinkReader) -> None:
-    """In a CSV file, `1,2` without quotation marks pushes the rest of its row one column on."""
-    cells = task.row.cells
-    if table.sheet.delimiter and len(cells) > len(table.header.cells) and column(task.row):
-        following = cells[column.position + 1]
-        if following and reader.is_link(following) and table.is_ragged:
-            cause = f"the row has more cells than the headings; if {following!r} belongs in this"
-            table.fault(task.row, column, f"{cause} cell, put the cell in quotation marks")
+def _refuse(stated: Stated, cause: str) -> None:
+    table, row, column = stated.cell
+    table.fault(row, column, cause)

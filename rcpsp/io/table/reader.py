@@ -1,253 +1,219 @@
 """From the sheets of a table to a project."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple
 
-from rcpsp.io.faults import listed, located, note
+from rcpsp.io.faults import note
 from rcpsp.io.numerals import Exact
-from rcpsp.io.table.demands import DemandColumns
+from rcpsp.io.table.account import account, leftovers
+from rcpsp.io.table.activities import ActivityBuilder, Way
+from rcpsp.io.table.assignments import Assignments
+from rcpsp.io.table.constraints import Constraints
+from rcpsp.io.table.costs import COST, Costs
+from rcpsp.io.table.demands import DemandColumns, reserve_known
+from rcpsp.io.table.durations import Durations
 from rcpsp.io.table.grid import Row, Sheet
 from rcpsp.io.table.headings import Column
-from rcpsp.io.table.layout import locate
-from rcpsp.io.table.link_cells import LinkReader, Reference
-from rcpsp.io.table.list_cells import is_nothing, parse_flag, split, unquoted
+from rcpsp.io.table.identity import LINK_ROLES, take_identity
+from rcpsp.io.table.inference import infer_roles
+from rcpsp.io.table.layout import Layout, locate, working_hours
+from rcpsp.io.table.link_reading import TaskLinks
+from rcpsp.io.table.link_sources import take_details
+from rcpsp.io.table.options import Options
 from rcpsp.io.table.outline import Outline
-from rcpsp.io.table.precedence import read_links
+from rcpsp.io.table.parents import find_parents
+from rcpsp.io.table.precedence import Precedence
+from rcpsp.io.table.references import RowReferences
+from rcpsp.io.table.resource_table import ResourceTable
 from rcpsp.io.table.resources import ResourcePool
-from rcpsp.io.table.tasks import KeyColumns, Task, gather
+from rcpsp.io.table.tasks import KeyColumns, gather, row_numbers
 from rcpsp.io.table.times import TimeReader
-from rcpsp.model import Activity, Calendar, InputError, Link, Mode, Project
-from rcpsp.model.calendar import as_calendar
-from rcpsp.model.values import Amount, as_amount, as_amounts, exact
+from rcpsp.io.table.timetables import Timetables
+from rcpsp.model import InputError, Project
+from rcpsp.model.limits import MAX_ACTIVITIES
+from rcpsp.model.values import Amounts, exact
 
 _MOST_NOTES = 20
+_USUAL_HOURS = 8
+_SAME_IN_ALL_MODES = {
+    *("name", "wbs", "level", "parent", "group", "preemptive", "timetable", "weight", "due"),
+    *("release", "deadline", "fixed_start", *LINK_ROLES),
+}
 
 
-@dataclass(frozen=True, slots=True)
-class Options:
-    """What a table may leave unsaid; see `read`."""
+class Opened(NamedTuple):
+    """A project, and facts by name on how its table was read. Other formats have none."""
 
-    capacities: Mapping[str, Amount]
-    hours_per_day: Exact
-    days_per_week: Exact
-    calendar: Calendar | None
-
-    @classmethod
-    def checked(
-        cls, capacities: object, hours_per_day: object, days_per_week: object, calendar: object
-    ) -> "Options":
-        return cls(
-            as_amounts(capacities, "capacity"),
-            _as_share(hours_per_day, "hours_per_day", 24),
-            _as_share(days_per_week, "days_per_week", 7),
-            as_calendar(calendar),
-        )
+    project: Project
+    account: Sequence[tuple[str, str]] = ()
 
 
-class _Way(NamedTuple):
-    """One row's duration in days, and its demands."""
-
-    duration: Exact | tuple[Exact, Exact]
-    demands: dict[str, Amount]
-    work: dict[str, Amount]
-
-
-class _Rules(NamedTuple):
-    """What a row says besides its ways and links. Times are in days."""
-
-    release: Exact | None
-    deadline: Exact | None
-    fixed_start: Exact | None
-    preemptive: bool | None
-    group: list[str]
-
-
-def read_project(sheets: Sequence[Sheet], name: str, options: Options) -> Project:
+def read_project(sheets: Sequence[Sheet], name: str, options: Options) -> Opened:
     """The project in a table. Notes on what was left out call it `name`."""
     notes: list[str] = []
     try:
-        return _Reader(sheets, options, notes).project()
+        layout = locate(sheets, options.columns, notes)
+        hours = working_hours(layout.unused) if options.hours_per_day == _USUAL_HOURS else None
+        if hours not in (None, _USUAL_HOURS):
+            notes.append(f"a day has {hours} hours, as the workbook's working hours say")
+        with collector_paused():
+            reader = _Reader(
+                layout, replace(options, hours_per_day=hours) if hours else options, notes
+            )
+            return reader.opened()
     finally:  # a column that was not used may be what explains a fault
         for message in list(dict.fromkeys(notes))[:_MOST_NOTES]:
             note(f"{name}: {message}")
 
 
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Reading makes millions of objects that all stay, and collecting would double its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 class _Reader:
     """Reads every cell first, in days, because any of them may make the period finer."""
 
-    def __init__(self, sheets: Sequence[Sheet], options: Options, notes: list[str]) -> None:
-        table, resources = locate(sheets, notes)
-        self._table, self._notes = table, notes
-        self._keys = keys = KeyColumns.take_from(table)
-        self._times = TimeReader(
-            options.hours_per_day,
-            options.days_per_week,
-            options.calendar,
-            decimal_point=table.sheet.delimiter != ";",
-            notes=notes,
+    def __init__(self, layout: Layout, options: Options, notes: list[str]) -> None:
+        self._layout, self._notes = layout, notes
+        self._table = table = layout.tasks
+        decimal_point = table.sheet.delimiter != ";"
+        self._times = times = TimeReader(
+            options, table.languages, decimal_point=decimal_point, notes=notes
         )
-        self._unit = self._unit_of(keys.duration, 1)
-        roles = ("release", "deadline", "fixed_start", "preemptive", "group", "summary")
-        self._columns = {role: table.take(role) for role in roles}
-        self._units = {role: self._unit_of(self._columns[role], self._unit) for role in roles[:3]}
-        self._pool = ResourcePool(self._times, options.capacities)
-        if resources:
-            resources.check_widths()
-            self._pool.read_table(resources, self._unit)
-        self._demands = DemandColumns(table, self._pool, all_listed=resources is not None)
-        unused = [*table.unused(), *(resources.unused() if resources else ())]
-        if unused:
-            headings = dict.fromkeys(column.heading or str(column) for column in unused)
-            notes.append(f"columns not used: {listed(list(headings), most=50)}")
-        self._tasks = gather(table, keys, self._demands, notes)
-        self._outline = Outline(table, self._tasks, keys, notes)
+        if len(table.rows) > MAX_ACTIVITIES and not table.peek("mode"):
+            raise InputError(f"it has more tasks than the limit of {MAX_ACTIVITIES:,}")
+        self._pool = pool = ResourcePool(times)
+        listed = [ResourceTable(each, pool, notes) for each in layout.others["resources"]]
+        reserve_known(table, pool)
+        self._durations = durations = Durations(table, times)
+        self._timetables = Timetables(layout.others["timetables"], times, durations.unit)
+        for each in listed:
+            each.read(times, durations.unit, self._timetables, are_budgets=not layout.is_protrack)
 
-    def project(self) -> Project:
-        table, tasks = self._table, self._tasks
+        id, name = take_identity(table, times)
+        references = RowReferences(table, times, id, name)
+        infer_roles(table, references, durations.is_given)
+        links = [column for role in LINK_ROLES for column in table.take_all(role)]
+        mode, wbs, level, parent = map(table.take, ("mode", "wbs", "level", "parent"))
+        self._keys = keys = KeyColumns(
+            id, name, mode, wbs or self._id_as_wbs(id), level, parent, links
+        )
+        self._link_details = take_details(table)
+        assigned = bool(layout.others["assignments"])
+        self._demands = DemandColumns(table, pool, all_listed=bool(listed), assigned=assigned)
+        self._costs = Costs(table, next(iter(listed), None), pool, times)
+
+        self._tasks = tasks = gather(table, keys, durations, self._demands, notes)
+        self._links = TaskLinks(layout, tasks, keys, references, times, durations, self._timetables)
+        find = (self._links.reader_for(parent) if parent else self._links.reader).find
+        self._outline = Outline(
+            table, tasks, find_parents(table, tasks, keys, durations, find, notes), notes
+        )
+        self._assignments = Assignments(
+            pool, times, self._links.reader, lambda x: not self._outline.is_summary(x)
+        )
+
+    def opened(self) -> Opened:
+        layout, table, tasks, outline = self._layout, self._table, self._tasks, self._outline
+        rows, unit = [task.row for task in tasks], self._durations.unit
+        constraints = Constraints(table, rows, self._times, unit, self._timetables)
+        stated = self._links.stated(self._link_details)
+        self._assignments.take_from_unused(layout)
+        for each in layout.others["assignments"]:
+            self._assignments.read(each, also_listed=self._demands.has_lists)
+        ways = {position: self._ways(position) for position in outline.work}
+        constraints.read_typed(lambda position: _only_duration(ways.get(position, ())))
+        self._check_summaries(constraints)
         table.check_widths()
-        after = read_links(
-            table, tasks, self._keys, self._outline, self._link_reader(), self._notes
+        self._notes[:0] = leftovers(layout)
+        precedence = Precedence(
+            stated, tasks, outline, lambda x: _only_duration(ways.get(x, ())[:1]) or 0, self._notes
         )
-        rules = [self._rules(task.row) for task in tasks]
-        ways = [self._ways(position, task) for position, task in enumerate(tasks)]
-        resources = self._pool.resources(table)
+        demands = (way.demands for each in ways.values() for way in each)
+        resources = self._pool.resources(demands, table.faults)
+        timetables = self._timetables.built()
         table.faults.raise_any()
+        if not ways and not self._is_as_written:
+            raise InputError(
+                "it has no tasks" + (" to schedule" if tasks else " under its headings")
+            )
 
-        activities = []
-        for position in self._outline.work:
-            try:
-                activities.append(self._activity(position, ways[position], after[position], rules))
-            except InputError as error:
-                table.fault(tasks[position].row, None, str(error))
-        table.faults.raise_any()
-        try:
-            return Project(resources, activities, periods_per_day=self._times.periods_per_day)
-        except InputError as error:
-            for task in tasks:
-                if task.id == error.activity:
-                    raise InputError(f"{table.place(task.row)}: {error}", task.id) from None
-            raise
+        builder = ActivityBuilder(
+            table, tasks, outline, self._times, self._pool, unit, self._keys.mode
+        )
+        project = builder.project(ways, precedence, constraints, resources, timetables)
+        groups = len(outline.summaries)
+        return Opened(project, account(layout, project, unit, self._times.hour, groups))
 
-    def _unit_of(self, column: Column | None, default: Exact) -> Exact:
-        with located(self._table.place(self._table.header, column)):
-            return self._times.unit_in(column.heading, default) if column else default
-
-    def _link_reader(self) -> LinkReader:
-        return LinkReader(
-            [task.id for task in self._tasks],
-            [task.name or "" for task in self._tasks],
-            self._times,
-            self._unit,
-            counted=self._keys.id is None,
-            decimal_comma=self._table.sheet.delimiter == ";",
+    @property
+    def _is_as_written(self) -> bool:
+        """Whether the headings are those that `write` gives a project with no activities."""
+        cells = self._table.header.cells
+        return len(cells) == 3 and (cells[0], cells[1][:8], cells[2]) == (
+            "ID",
+            "Duration",
+            "Predecessors",
         )
 
-    def _rules(self, row: Row) -> _Rules:
-        read, columns = self._table.read, self._columns
-        return _Rules(
-            read(row, columns["release"], partial(self._moment, "release")),
-            read(row, columns["deadline"], partial(self._moment, "deadline")),
-            read(row, columns["fixed_start"], partial(self._moment, "fixed_start")),
-            read(row, columns["preemptive"], parse_flag),
-            read(row, columns["group"], _headings) or [],
-        )
+    def _id_as_wbs(self, id: Column | None) -> Column | None:
+        return id if id and self._table.role(id) == "wbs" else None
 
-    def _moment(self, role: str, cell: str) -> Exact | None:
-        if is_nothing(cell):
-            return None
-        days = self._times.moment(
-            cell, self._units[role], day_end=role == "deadline", exact=role == "fixed_start"
-        )
-        if days < 0 and role != "release":
-            raise InputError("it is before the project's start")
-        return max(days, 0)
-
-    def _ways(self, position: int, task: Task) -> list[_Way]:
-        table, keys = self._table, self._keys
-        if self._outline.is_summary(position):
-            self._check_summary(task)
-            return []
-        if (summary := self._columns["summary"]) and summary(task.row).lower() == "yes":
-            table.fault(task.row, summary, "no WBS or Outline Level column puts tasks under it")
-        shared = filter(
-            None, [keys.name, keys.wbs, keys.level, *keys.links, *self._columns.values()]
-        )
-        for column in shared if len(task.rows) > 1 else ():
+    def _ways(self, position: int) -> list[Way]:
+        table, task = self._table, self._tasks[position]
+        if len(task.rows) == 1:
+            return [self._way(position, task.row)]
+        for column in (x for x, role in table.taken.items() if role in _SAME_IN_ALL_MODES):
             for row in task.rows[1:]:
                 if column(row) not in ("", column(task.row)):
-                    table.fault(
-                        row, column, f"it differs from the first mode, in row {task.row.number}"
-                    )
-        return [self._way(row, ranges=len(task.rows) == 1) for row in task.rows]
+                    cause = f"it differs from the first mode, in row {task.row.number}"
+                    table.fault(row, column, cause)
+        ways = [self._way(position, row) for row in task.rows]
+        for row, way in zip(task.rows, ways, strict=True):
+            if way.work or isinstance(way.duration, tuple):
+                cause = "a mode has one duration, and neither a range nor work"
+                table.fault(row, self._durations.column, cause)
+        return ways
 
-    def _way(self, row: Row, *, ranges: bool) -> _Way:
-        table, column = self._table, self._keys.duration
-        if not column(row):
-            table.fault(row, column, "the duration is missing; write 0 for a milestone")
-        duration = table.read(row, column, partial(self._times.duration, unit=self._unit))
-        way = _Way(duration or 0, self._demands.demands(row), self._demands.work(row))
-        if not ranges and (way.work or isinstance(way.duration, tuple)):
-            table.fault(row, column, "a mode has one duration, and neither a range nor work")
-        return way
+    def _way(self, position: int, row: Row) -> Way:
+        demands = self._demands.demands(row)
+        for more in self._tasks[position].more:
+            demands = Amounts({**demands, **self._demands.demands(more)})
+        if assigned := self._assignments.demands.get(position):
+            demands = Amounts({**demands, **assigned})
+        duration = self._durations.read(row, partial(self._units, demands))
+        if self._costs.count:
+            cost = self._costs.of(row, None if isinstance(duration, tuple) else duration, demands)
+            demands = Amounts({**demands, COST: cost}) if cost else demands
+        return Way(duration, demands, self._demands.work(row))
 
-    def _check_summary(self, task: Task) -> None:
-        pinned = self._columns["fixed_start"]
-        if pinned and pinned(task.row) and not is_nothing(pinned(task.row)):
-            self._table.fault(
-                task.row, pinned, "a group cannot have a fixed start; give it a release"
-            )
-        if any(column(task.row) not in ("", "0") for column in self._demands.columns):
-            place = self._table.place(task.row)
-            self._notes.append(f"{place} is a group, not work, so its resources are not used")
+    def _units(self, demands: Amounts) -> Exact:
+        return sum(exact(x) for name, x in demands.items() if self._pool.is_renewable(name))
 
-    def _activity(
-        self, position: int, ways: list[_Way], after: list[Reference], rules: Sequence[_Rules]
-    ) -> Activity:
-        tasks, periods = self._tasks, self._times.periods
-        task, own, summaries = tasks[position], rules[position], self._outline.above(position)
-        binding = [own, *(rules[summary] for summary in reversed(summaries))]
-        deadlines = [periods(each.deadline) for each in binding if each.deadline is not None]
-        return Activity(
-            task.id,
-            **self._fields(task, ways),
-            after=[Link(tasks[source].id, kind, periods(lag)) for source, kind, lag in after],
-            name=task.name,
-            preemptive=next((x.preemptive for x in binding if x.preemptive is not None), False),
-            release=max(periods(each.release or 0) for each in binding),
-            deadline=min(deadlines, default=None),
-            fixed_start=None if own.fixed_start is None else periods(own.fixed_start),
-            group=[
-                *(tasks[summary].name or tasks[summary].id for summary in summaries),
-                *own.group,
-            ],
-        )
-
-    def _fields(self, task: Task, ways: list[_Way]) -> dict[str, Any]:
-        """An activity's `duration`, `demands` and `work`, or its `modes`."""
-        periods, mode = self._times.periods, self._keys.mode
-        duration, demands, work = ways[0]
-        if isinstance(duration, tuple):
-            total = {name: self._work_in_periods(name, amount) for name, amount in work.items()}
-            return {"duration": tuple(map(periods, duration)), "demands": demands, "work": total}
-        if len(ways) > 1 or (mode and mode(task.row).isdigit() and not work):
-            return {
-                "modes": [Mode(periods(cast(Exact, way.duration)), way.demands) for way in ways]
-            }
-        return {"duration": periods(duration), "demands": demands, "work": work}
-
-    def _work_in_periods(self, resource: str, amount: Amount) -> Exact:
-        scale = self._times.periods(self._unit) if self._pool.is_renewable(resource) else 1
-        return exact(amount) * scale
+    def _check_summaries(self, constraints: Constraints) -> None:
+        staffed = []
+        for position in sorted(self._outline.summaries):
+            row = self._tasks[position].row
+            if "fixed_start" in constraints.fields[position]:
+                self._table.fault(row, None, "a group cannot have a fixed start; give it a release")
+            cells = [column(row) for column in self._demands.columns]
+            if position in self._assignments.demands or any(x not in ("", "0") for x in cells):
+                staffed.append(row)
+        if staffed:
+            rows = row_numbers(staffed)
+            self._notes.append(f"a group is not work, so its resources are not used: rows {rows}")
 
 
-def _headings(cell: str) -> list[str]:
-    return [] if is_nothing(cell) else [unquoted(heading) for heading in split(cell, ">")]
-
-
-def _as_share(value: object, what: str, most: int) -> Exact:
-    amount = as_amount(value, what)
-    if not 0 < amount <= most:
-        raise InputError(f"{what} must be above 0 and at most {most}, not {amount}")
-    return exact(amount)
+def _only_duration(ways: Sequence[Way]) -> Exact | None:
+    return ways[0].duration if len(ways) == 1 and not isinstance(ways[0].duration, tuple) else None

@@ -1,138 +1,184 @@
 """The resources of a table, and where each one's capacity comes from."""
 
+import math
 import re
-import shlex
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import partial
 
-from rcpsp.io.dates import possible_dates
-from rcpsp.io.faults import listed
+from rcpsp.io.faults import Faults, listed, option
 from rcpsp.io.numerals import Exact
-from rcpsp.io.table.grid import as_label
-from rcpsp.io.table.headings import Table
-from rcpsp.io.table.list_cells import Names, is_nothing, parse_flag, split
+from rcpsp.io.table.list_cells import Names
 from rcpsp.io.table.times import TimeReader
+from rcpsp.io.vocabulary import meaning, narrow
 from rcpsp.model import InputError, Resource, Window
 from rcpsp.model.limits import MAX_RESOURCES
-from rcpsp.model.values import Amount, as_amount, as_id, shown
+from rcpsp.model.values import Amount, as_amount, as_id, exact, shown
 
-_RENEWABLE = re.compile(r"renewable|work|(non)?labou?r|people|person|crew|equipment|machine")
-_NONRENEWABLE = re.compile(r"nonrenewable|consumable|budget|material|cost")
+_MEASURED = re.compile(r"([^\w\s.,+-]*) ?(\d[\d.,]*+) ?(\D.*)?", re.DOTALL)
+_MOST_NAMED = 6
 
 
 @dataclass(slots=True)
-class _Entry:
-    """What is known of one resource so far. `place` is where it was first needed."""
+class Entry:
+    """What is known of one resource so far.
+
+    Attributes:
+        kind: `renewable`, `nonrenewable`, or `material`: a budget only if it has a capacity.
+        place: Where it was first needed.
+        assumed: The capacity that it has if nothing gives one.
+        other_roles: Advice for a column that was only guessed to hold its demands.
+    """
 
     name: str
     capacity: Amount | None = None
-    renewable: bool = True
+    kind: str | None = None
+    is_unlimited: bool = False
     leave: list[tuple[Exact, Exact, Amount]] = field(default_factory=list)
+    timetable: str | None = None
     place: str | None = None
+    assumed: Amount | None = None
+    other_roles: str = ""
 
 
 class ResourcePool:
     """The resources that a table names, in the order in which it first names them."""
 
-    def __init__(self, times: TimeReader, capacities: Mapping[str, Amount]) -> None:
+    def __init__(self, times: TimeReader) -> None:
         self._times = times
-        self._entries: dict[str, _Entry] = {}
+        self.entries: dict[str, Entry] = {}
         self._spellings: list[str] = []
         self._names = Names()
-        self._given, self._given_names = list(capacities.items()), Names(capacities)
+        self._aliases: dict[str, str] = {}
+        self.given = dict(times.options.capacities)
+        self._given_names = Names(self.given)
 
     def knows(self, name: str) -> bool:
-        return bool(self._names.find(name) or self._given_names.find(name))
+        return bool(self._names.find(name) or name in self._aliases or self._given_names.find(name))
 
     def is_renewable(self, name: str) -> bool:
-        return self._entries[name].renewable
+        return self.entries[name].kind in (None, "renewable")
 
-    def amount(self, text: str) -> Amount:
-        """`2`, `1,5` or `50%`."""
-        if text.endswith("%"):
-            return as_amount(Fraction(self._times.number(text[:-1].strip()), 100), "it")
-        return as_amount(self._times.number(text), "it")
+    def add(self, name: str, alias: str = "") -> Entry:
+        name = as_id(name, "a resource's name")
+        if name in self.entries:
+            raise InputError("the resource is listed twice")
+        if len(self.entries) == MAX_RESOURCES:
+            raise InputError(f"there are more resources than the limit of {MAX_RESOURCES:,}")
+        self._names.add(name)
+        self._spellings.append(name)
+        if alias:
+            self._aliases[alias] = name
+        return self.entries.setdefault(name, Entry(name))
 
-    def need(self, name: str, place: str, capacity: str | None = None) -> str:
-        """The id of a resource that a task names, perhaps with its capacity."""
-        found = self._names.find(name)
+    def need(self, name: str, place: str, capacity: str | None = None) -> Entry:
+        """A resource that a task names, perhaps with its capacity."""
+        found = [self._spellings[i] for i in self._names.find(name)]
         if len(found) > 1:
-            raise InputError(
-                f"{shown(name)} could be {listed([self._spellings[i] for i in found])}"
-            )
-        entry = self._entries[self._spellings[found[0]]] if found else self._add(name)
+            raise InputError(f"{shown(name)} could be {listed(found)}")
+        known = found[0] if found else self._aliases.get(name)
+        entry = self.entries[known] if known else self.add(name)
         entry.place = entry.place or place
-        if capacity is not None:
+        if capacity is not None and entry.kind != "material":
             stated = self.amount(capacity)
             if entry.capacity not in (None, stated) and not self._given_names.find(entry.name):
                 raise InputError(f"the capacity of {entry.name!r} is {entry.capacity} elsewhere")
             entry.capacity = stated
-        return entry.name
+        return entry
 
-    def read_table(self, table: Table, unit: Exact) -> None:
-        """Take in a table of resources. A bare number in a leave is `unit` days."""
-        name, capacity = table.require("name"), table.require("capacity")
-        table.take_all("name")
-        kind, renewable, leave = map(table.take, ("type", "renewable", "leave"))
-        for row in table.rows:
-            if not name(row) and capacity(row):
-                table.fault(row, name, "a resource needs a name")
-            if entry := table.read(row, name, lambda cell: self._add(as_label(cell))):
-                entry.capacity = table.read(row, capacity, self.amount)
-                flags = table.read(row, kind, _is_renewable), table.read(row, renewable, parse_flag)
-                entry.renewable = False not in flags
-                entry.leave = table.read(row, leave, partial(self._leave, unit=unit)) or []
+    def amount(self, text: str) -> Amount:
+        """`2`, `1,5`, `50%`, or Primavera's `8h/d` and `2/d`."""
+        plain = narrow(text)
+        if plain.endswith("%"):
+            return as_amount(Fraction(self._times.number(plain[:-1].strip()), 100), "it")
+        if rate := re.fullmatch(r"([\d.,]+) ?(h?)/([dh])", plain):
+            hours = self._times.number(rate[1])
+            return rounded(hours * self._times.hour if rate[2] + rate[3] == "hd" else hours)
+        return as_amount(self._times.number(text), "it")
 
-    def resources(self, table: Table) -> list[Resource]:
-        """Every resource with a capacity. Faults are recorded with those of `table`."""
-        for name, capacity in self._given:
+    def quantity(self, entry: Entry, text: str) -> Amount:
+        """An amount, or one with a label such as `10 bags` or `$500`, which makes a material."""
+        try:
+            return self.amount(text)
+        except InputError:
+            match = _MEASURED.fullmatch(text)
+            if match is None or not (match[1] or match[3]) or "%" in text:
+                raise
+            label = match[3] or ""
+            if meaning("label", label) != "people":
+                if entry.kind == "renewable" or meaning("unit", label):
+                    raise
+                entry.kind = entry.kind or "material"
+        return self.amount(match[2])
+
+    def resources(self, demands: Iterable[Mapping[str, Amount]], faults: Faults) -> list[Resource]:
+        """Every resource that limits the tasks. `demands` are those of all their modes."""
+        for name, capacity in self.given.items():
             found = self._names.find(name)
-            if len(found) == 1:
-                self._entries[self._spellings[found[0]]].capacity = capacity
+            entry = self.entries.get(
+                self._spellings[found[0]] if len(found) == 1 else self._aliases.get(name, "")
+            )
+            if entry:
+                entry.capacity, entry.is_unlimited = capacity, False
             else:
-                table.faults.add(unknown_resource(name, self._spellings))
+                faults.add(unknown_resource(name, self._spellings))
+        self._settle(
+            [x for x in self.entries.values() if x.capacity is None and x.place], demands, faults
+        )
         resources = []
-        for entry in self._entries.values():
-            if entry.capacity is not None:
-                resources.append(self._resource(entry, entry.capacity))
-            elif entry.place:
-                flag = f"--capacity {shlex.quote(f'{entry.name}=N')} (capacities= in Python)"
-                table.faults.add(
-                    f"{entry.place}: resource {entry.name!r} has no capacity; add {flag}"
-                )
+        for entry in self.entries.values():
+            try:
+                if entry.capacity is not None:
+                    resources.append(self._resource(entry, entry.capacity))
+            except InputError as error:
+                faults.add(str(error))
         return resources
 
-    def _resource(self, entry: _Entry, capacity: Amount) -> Resource:
+    def _settle(
+        self, lacking: list[Entry], demands: Iterable[Mapping[str, Amount]], faults: Faults
+    ) -> None:
+        """Find a capacity for each resource that is needed and has none, or ask for one."""
+        notes, default = self._times.notes, self._times.options.default_capacity
+        free = [x for x in lacking if x.kind == "material" or x.is_unlimited]
+        if free:
+            notes.append(f"materials and the like limit nothing, and are left out: {_names(free)}")
+        lacking = [x for x in lacking if not (x.kind == "material" or x.is_unlimited)]
+        peaks: dict[str, Amount] = {entry.name: 1 for entry in lacking}
+        for each in demands if lacking else ():
+            for name in each.keys() & peaks.keys():
+                peaks[name] = max(peaks[name], math.ceil(each[name]))
+        for entry in lacking:
+            is_enough = entry.assumed is not None and peaks[entry.name] <= entry.assumed
+            entry.capacity = (
+                default if default is not None else entry.assumed if is_enough else None
+            )
+        if default is None and (assumed := [x for x in lacking if x.capacity is not None]):
+            notes.append(f"a capacity of 1 is assumed for {_names(assumed)}; --capacity changes it")
+        for entry in (x for x in lacking if x.capacity is None and x.other_roles):
+            flag = option("capacity", f"{entry.name}={peaks[entry.name]}")
+            faults.add(
+                f"{entry.place}: if it holds demands, it needs a capacity, such as {flag} "
+                f"(capacities= in Python); if not, add {entry.other_roles}"
+            )
+        if missing := [x for x in lacking if x.capacity is None and not x.other_roles]:
+            flags = [option("capacity", f"{x.name}={peaks[x.name]}") for x in missing]
+            advice = option("default-capacity", max(peaks[x.name] for x in missing))
+            advice = f"{' '.join(flags)} or {advice}" if len(flags) <= _MOST_NAMED else advice
+            faults.add(
+                f"{missing[0].place}: there is no capacity for {_names(missing)}; the least that "
+                f"will do is {advice} (capacities= and default_capacity= in Python)"
+            )
+
+    def _resource(self, entry: Entry, capacity: Amount) -> Resource:
         periods = self._times.periods
         windows = [Window(periods(start), periods(end), left) for start, end, left in entry.leave]
-        return Resource(entry.name, capacity, entry.renewable, windows)
+        renewable = self.is_renewable(entry.name)
+        return Resource(entry.name, capacity, renewable, windows, timetable=entry.timetable)
 
-    def _add(self, name: str) -> _Entry:
-        name = as_id(name, "a resource's name")
-        if name in self._entries:
-            raise InputError("the resource is listed twice")
-        if len(self._entries) == MAX_RESOURCES:
-            raise InputError(f"there are more resources than the limit of {MAX_RESOURCES:,}")
-        self._names.add(name)
-        self._spellings.append(name)
-        return self._entries.setdefault(name, _Entry(name))
 
-    def _leave(self, cell: str, unit: Exact) -> list[tuple[Exact, Exact, Amount]]:
-        """`10..15`, `2027-07-05 to 2027-07-16 #2`, or one date."""
-        windows = []
-        for item in [] if is_nothing(cell) else split(cell, ";\n"):
-            span, _, left = item.partition("#")
-            ends = [end.strip() for end in re.split(r"\.\.|\sto\s|\s-\s|\u2013", span.lower())]
-            start = self._times.moment(ends[0], unit)
-            end = self._times.moment(ends[-1], unit, day_end=True)
-            dated = possible_dates(ends[-1])
-            if len(ends) > 2 or end < start or (end == start and not dated):
-                raise InputError(f"write {shown(item)} as from..to, as in 10..15, or as one date")
-            if end > max(start, 0):  # not if it is all before the start, or all on days off
-                windows.append((max(start, 0), end, self.amount(left.strip() or "0")))
-        return windows
+def rounded(amount: Exact) -> Amount:
+    """Down to six decimals, so that three thirds still fit in one."""
+    return as_amount(Fraction(math.floor(exact(amount) * 10**6), 10**6), "it")
 
 
 def unknown_resource(name: str, known: list[str]) -> str:
@@ -140,8 +186,5 @@ def unknown_resource(name: str, known: list[str]) -> str:
     return f"a capacity is given for the unknown resource {name!r}; {others}"
 
 
-def _is_renewable(text: str) -> bool:
-    word = re.sub(r"\W", "", text.lower())
-    if not _RENEWABLE.fullmatch(word) and not _NONRENEWABLE.fullmatch(word):
-        raise InputError("expected renewable or nonrenewable")
-    return _RENEWABLE.fullmatch(word) is not None
+def _names(entries: list[Entry]) -> str:
+    return listed([entry.name for entry in entries])

@@ -1,33 +1,29 @@
-"""A table's durations and dates, as exact numbers of days, and the period that fits them all."""
+"""A table's durations and lags, as exact numbers of days, and the period that fits them all."""
 
 import math
 import re
+from collections.abc import Sequence
+from copy import copy
 from fractions import Fraction
 
-from rcpsp.io.dates import has_time_of_day, parse_date, possible_dates
+from rcpsp.io.dates import possible_dates
 from rcpsp.io.file_sizes import MAX_PERIODS_PER_DAY
 from rcpsp.io.numerals import Exact, parse_number
-from rcpsp.model import Calendar, InputError
-from rcpsp.model.calendar import working_days_before
+from rcpsp.io.table.headings import Column
+from rcpsp.io.table.options import Options
+from rcpsp.io.vocabulary import meaning, narrow, words_of
+from rcpsp.model import InputError
 from rcpsp.model.limits import MAX_TIME
 from rcpsp.model.values import shown
 
-_UNITS = {
-    word: unit
-    for unit, words in {
-        "second": "s sec secs second seconds",
-        "minute": "min mins minute minutes",
-        "hour": "h hr hrs hour hours",
-        "day": "d dy dys day days wd workday workdays",
-        "week": "w wk wks week weeks",
-        "month": "mo mon mons month months",
-    }.items()
-    for word in words.split()
-}
-_NOT_WORKING_TIME = re.compile(r"\b(e[dhwm]|edays?|ehrs?|ewks?|elapsed|calendar|y|yrs?|years?)\b")
-_TERM = re.compile(r"([\d.,/']++(?:e[-+]?\d+|\s\d{3}(?![\d/]))*+) ?+(?:working )?([a-z]*+)\.? ?+")
+_YEARS = re.compile(r"y|yrs?|years?")
+_ELAPSED = re.compile(r"e[dhwm]|edays?|ehrs?|ewks?|elapsed|calendar")
+_TERM = re.compile(
+    r"([\d.,/']++(?:e[-+]?\d+|\s\d{3}(?![\d/]))*+) ?+(?:(?:working|work|business) )?"
+    r"([^\W\d_]*+)(?:\(s\)|\.)? ?+"
+)
+_ISO_8601 = re.compile(r"p(?=t?\d)(\d+w)?([\d.]+d)?(?:t([\d.]+h)?(?:([\d.]+)m)?(?:([\d.]+)s)?)?")
 _RANGE = re.compile(r"\.\.|(?<!\de)-|\u2013|\bto\b")
-_EXCEL_DATES = range(36_526, 73_051)  # how Excel stores the days of the years 2000 to 2099
 _LONGEST = 100
 
 
@@ -35,25 +31,26 @@ class TimeReader:
     """Reads times. `periods_per_day` grows until each one read is a whole number of periods."""
 
     def __init__(
-        self,
-        hours_per_day: Exact,
-        days_per_week: Exact,
-        calendar: Calendar | None,
-        *,
-        decimal_point: bool,
-        notes: list[str],
+        self, options: Options, languages: Sequence[str], *, decimal_point: bool, notes: list[str]
     ) -> None:
-        hour = Fraction(1, hours_per_day)
+        self.hour = Fraction(1, options.hours_per_day)
         self._days: dict[str, Exact] = {
-            "second": hour / 3600,
-            "minute": hour / 60,
-            "hour": hour,
+            "second": self.hour / 3600,
+            "minute": self.hour / 60,
+            "hour": self.hour,
             "day": 1,
-            "week": days_per_week,
-            "month": 4 * days_per_week,
+            "week": options.days_per_week,
+            "month": 4 * options.days_per_week,
         }
-        self._calendar, self._decimal_point, self._notes = calendar, decimal_point, notes
+        self.options, self.notes, self.languages = options, notes, languages
+        self._decimal_point = decimal_point
         self.periods_per_day = 1
+
+    def scratch_copy(self) -> "TimeReader":
+        """A reader for cells that may not be used, which leaves this one as it is."""
+        scratch = copy(self)
+        scratch.notes = []
+        return scratch
 
     def periods(self, days: Exact) -> int:
         """Only to be asked once the whole table has been read."""
@@ -62,73 +59,62 @@ class TimeReader:
     def number(self, text: str) -> Exact:
         return parse_number(text, decimal_point=self._decimal_point)
 
-    def unit_in(self, heading: str, default: Exact = 1) -> Exact:
-        """The days that a bare 1 means under a heading such as `Duration (hours)`."""
-        words = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading).lower()
-        _refuse_elapsed(words)
-        if share := re.search(r"1/([1-9]\d{0,17}) day", words):
-            return self._fitted(Fraction(1, int(share[1])))
-        units = [word for word in re.findall(r"[a-z]+", words.replace("(s)", "")) if word in _UNITS]
-        return self._fitted(self._unit(units[-1])) if units else default
+    def unit_of(self, column: Column) -> Exact | None:
+        """The days that a bare 1 means, if the user or a heading such as `Lag (hours)` says."""
+        return self.unit_in(column.hint) or self.unit_in(column.heading)
+
+    def unit_in(self, text: str) -> Exact | None:
+        if share := re.search(r"1/([1-9]\d{0,17}) day", text):
+            return self.fitted(Fraction(1, int(share[1])))
+        words = words_of(re.sub(r"(?i)(?<=\w)\(s\)|\b\w['\u2019]", "", text))
+        if any(map(_ELAPSED.fullmatch, words)) and self.options.calendar is None:
+            self.notes.append(f"{shown(text)} is read as working time; it has no days off")
+        else:
+            self._refuse_elapsed(words)
+        glued = re.findall(r"(?:days|hours|hrs|weeks|minutes|months)$", "".join(words[-1:]))
+        units = [x for x in (*words, *glued) if meaning("unit", x, self.languages)]
+        return self.fitted(self._unit(units[-1])) if units else None
 
     def span(self, text: str, unit: Exact) -> Exact:
-        """`3`, `3 days?`, `1,5 d`, `1d 4h` or `4:30`."""
+        """`3`, `3 days?`, `1,5 d`, `1d 4h`, `4:30` or `P3D`."""
         if text.isascii() and text.isdigit():
-            return self._fitted(self.number(text) * unit)
-        spelled = " ".join(text.lower().split()).removesuffix("?").strip().removeprefix("+")
+            return self.fitted(self.number(text) * unit)
+        spelled = " ".join(narrow(text).lower().split()).strip("?*~' ").removeprefix("+")
         if time := re.fullmatch(r"(\d+):([0-5]\d)(?::([0-5]\d))?", spelled):
-            spelled = "{}h {}min {}s".format(*time.groups("0"))
+            spelled = "{}h {}min {}sec".format(*time.groups("0"))
+        elif iso := _ISO_8601.fullmatch(spelled):
+            spelled = "{}{}{} {}min {}sec".format(*iso.groups("")[:3], *iso.groups("0")[3:]).strip()
+        spelled = re.sub(r"(h[a-z]* ?\d+ ?)m\b", r"\1min", spelled)  # alone, m may be months
         terms = _TERM.findall(spelled) if len(spelled) < _LONGEST else []
         if not terms or _TERM.sub("", spelled) or (len(terms) > 1 and not all(u for _, u in terms)):
             raise _not_a_span(text)
         if not terms[0][1]:
-            return self._fitted(_unrounded(self.number(text.rstrip("? "))) * unit)
-        return self._fitted(sum(_unrounded(self.number(n)) * self._unit(u) for n, u in terms))
+            bare = text if text[-1].isdigit() else terms[0][0]  # a workbook's number stays one
+            return self.fitted(_unrounded(self.number(bare)) * unit)
+        return self.fitted(sum(_unrounded(self.number(n)) * self._unit(u) for n, u in terms))
 
     def duration(self, text: str, unit: Exact) -> Exact | tuple[Exact, Exact]:
         """A span, or a range such as `4..6` or `4-6 days`."""
         ends = [end.strip() for end in _RANGE.split(text.lower())]
         if len(ends) != 2 or not all(ends):
             return self.span(text, unit)
-        step = self.unit_in(ends[1], unit)
+        step = self.unit_in(ends[1].lstrip("0123456789.,")) or unit
         return self.span(ends[0], step), self.span(ends[1], step)
 
-    def moment(
-        self, text: str, unit: Exact, *, day_end: bool = False, exact: bool = False
-    ) -> Exact:
-        """A span from the project's start; or a date, which is negative if it is earlier.
+    def signed(self, text: str, unit: Exact) -> Exact:
+        sign, rest = re.split(r"(?<=^[-+\u2013])|^(?![-+\u2013])", narrow(text), maxsplit=1)
+        days = self.span(rest.strip() if sign else text, unit)
+        return days if sign in ("", "+") else -days
 
-        A date stands for the start of that day, or its end if `day_end`. With `exact`, it must be
-        a working day.
-        """
-        if not possible_dates(text) or (unit != 1 and text.isdecimal()):
-            if unit == 1 and text.isdecimal() and self.number(text) in _EXCEL_DATES:
-                raise InputError(
-                    f"it may be a date that lost its format; write the date, or {text}d"
-                )
-            return self.span(text, unit)
-        date = parse_date(text)
-        if self._calendar is None:
-            raise InputError(
-                "a date needs the project's start: add --start-date (calendar= in Python)"
-            )
-        if has_time_of_day(text):
-            self._notes.append("dates count as whole days, so their times of day are not used")
-        before = working_days_before(self._calendar, date)
-        through = working_days_before(self._calendar, date, inclusive=True)
-        if exact and before == through:
-            raise InputError(f"{date} is not a working day")
-        return through if day_end else before
+    def has_unit(self, text: str) -> bool:
+        """Whether it is a span that says what it counts."""
+        try:
+            scratch = self.scratch_copy()
+            return any(map(str.isalpha, text)) and scratch.span(text, 1) == scratch.span(text, 2)
+        except InputError:
+            return False
 
-    def _unit(self, word: str) -> Exact:
-        _refuse_elapsed(word)
-        if word not in _UNITS:
-            raise InputError(f"unknown unit {shown(word)}; use min, h, d, wk or mon")
-        if _UNITS[word] == "month":
-            self._notes.append("a month is taken to be 4 working weeks")
-        return self._days[_UNITS[word]]
-
-    def _fitted(self, days: Exact) -> Exact:
+    def fitted(self, days: Exact) -> Exact:
         finer = math.lcm(self.periods_per_day, days.denominator)
         if finer > MAX_PERIODS_PER_DAY:
             raise InputError(
@@ -138,7 +124,28 @@ class TimeReader:
         if days > MAX_TIME:
             raise InputError(f"it is too large: the limit is {MAX_TIME:,} periods")
         self.periods_per_day = finer
-        return days
+        return days.numerator if days.denominator == 1 else days
+
+    def _unit(self, word: str) -> Exact:
+        self._refuse_elapsed([word])
+        if _ELAPSED.fullmatch(word):  # all days are worked, but not all their hours
+            return {"d": 1, "w": 7, "h": Fraction(1, 24)}.get(word[1]) or Fraction(1, 1440)
+        unit = meaning("unit", word, self.languages)
+        if unit is None:
+            raise InputError(f"unknown unit {shown(word)}; use min, h, d, wk or mon")
+        if unit == "month":
+            self.notes.append("a month is taken to be 4 working weeks")
+        return self._days[unit]
+
+    def _refuse_elapsed(self, words: Sequence[str]) -> None:
+        for word in words:
+            if _YEARS.fullmatch(word):
+                raise InputError(f"{word!r} is not working time; use working hours, days or weeks")
+            if _ELAPSED.fullmatch(word) and self.options.days_per_week != 7:
+                raise InputError(
+                    f"{word!r} is not working time; write working days or, "
+                    "if work goes on every day, add --days-per-week 7"
+                )
 
 
 def _unrounded(number: Exact) -> Exact:
@@ -149,14 +156,11 @@ def _unrounded(number: Exact) -> Exact:
     return simple if abs(simple - number) < number / 10**13 else number
 
 
-def _refuse_elapsed(words: str) -> None:
-    if match := _NOT_WORKING_TIME.search(words):
-        raise InputError(f"{match[0]!r} is not working time; use working hours, days or weeks")
-
-
 def _not_a_span(text: str) -> InputError:
     if re.match(r"[-\u2212]\s*[\d.,]", text):
         return InputError("it cannot be negative")
+    if re.fullmatch(r"-?\d+ days?,? \+?\d+:\d\d:[\d.]+", text):
+        return InputError("it mixes days and hours of the clock; write it as 1d 4h, or as 28h")
     if possible_dates(text):
         return InputError(
             "it is a date; if Excel made it from a range or a decimal, write 4..6 or 1.5d"

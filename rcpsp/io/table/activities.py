@@ -1,0 +1,137 @@
+"""From what the rows say, in days, to a project's activities, in periods."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple, cast
+
+from rcpsp.io.numerals import Exact
+from rcpsp.io.table.constraints import TIMES, Constraints
+from rcpsp.io.table.durations import Duration
+from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.link_cells import Reference
+from rcpsp.io.table.outline import Outline
+from rcpsp.io.table.precedence import Precedence
+from rcpsp.io.table.resources import ResourcePool
+from rcpsp.io.table.tasks import Task
+from rcpsp.io.table.times import TimeReader
+from rcpsp.model import Activity, InputError, Link, Mode, Project, Resource, Timetable
+from rcpsp.model.values import Amounts, exact
+
+
+class Way(NamedTuple):
+    """One row's way to do a task: its duration in days, its demands, and any resource work."""
+
+    duration: Duration
+    demands: Amounts
+    work: Amounts | None
+
+
+class ActivityBuilder:
+    def __init__(
+        self,
+        table: Table,
+        tasks: Sequence[Task],
+        outline: Outline,
+        times: TimeReader,
+        pool: ResourcePool,
+        unit: Exact,
+        mode: Column | None,
+    ) -> None:
+        """Bare work is in `unit` days."""
+        self._table, self._tasks, self._outline, self._mode = table, tasks, outline, mode
+        self._times, self._pool, self._unit = times, pool, unit
+        self._ids = [task.id for task in tasks]
+        self._links: dict[Reference, Link] = {}
+        self._left_out = {name for name, entry in pool.entries.items() if entry.capacity is None}
+
+    def project(
+        self,
+        ways: Mapping[int, Sequence[Way]],
+        precedence: Precedence,
+        constraints: Constraints,
+        resources: Sequence[Resource],
+        timetables: Sequence[Timetable],
+    ) -> Project:
+        table, tasks = self._table, self._tasks
+        self._name_milestones(precedence)
+        activities = []
+        for position, each in ways.items():
+            try:
+                fields = self._fields(position, constraints) | self._work(tasks[position], each)
+                after = self._after(precedence.after[position])
+                activities.append(
+                    Activity(self._ids[position], after=after, name=tasks[position].name, **fields)
+                )
+            except InputError as error:
+                table.fault(tasks[position].row, None, str(error))
+        table.faults.raise_any()
+        for (summary, _), position in precedence.milestones.items():
+            group = self._headings([*self._outline.above(summary), summary])
+            after = self._after(precedence.after[position])
+            activities.append(Activity(self._ids[position], 0, after=after, group=group))
+        try:
+            per_day = self._times.periods_per_day
+            return Project(resources, activities, periods_per_day=per_day, timetables=timetables)
+        except InputError as error:
+            for task in tasks:
+                if task.id == error.activity:
+                    raise InputError(f"{table.place(task.row)}: {error}", task.id) from None
+            raise
+
+    def _name_milestones(self, precedence: Precedence) -> None:
+        taken = set(self._ids) if precedence.milestones else set()
+        for summary, end in precedence.milestones:
+            id = f"{self._ids[summary]} {'start' if end == 'S' else 'finish'}"
+            while id in taken:
+                id += "'"
+            taken.add(id)
+            self._ids.append(id)
+
+    def _after(self, references: Sequence[Reference]) -> list[Link]:
+        links = self._links
+        return [links.get(each) or links.setdefault(each, self._link(each)) for each in references]
+
+    def _link(self, reference: Reference) -> Link:
+        position, kind, lag, max_lag, timetable = reference
+        periods = self._times.periods
+        most = None if max_lag is None else periods(max_lag)
+        return Link(
+            self._ids[position], kind, lag and periods(lag), max_lag=most, timetable=timetable
+        )
+
+    def _fields(self, position: int, constraints: Constraints) -> dict[str, Any]:
+        summaries = self._outline.above(position)
+        fields = (
+            constraints.inherited(position, summaries)
+            if summaries
+            else constraints.fields[position]
+        )
+        if summaries:
+            fields["group"] = [*self._headings(summaries), *fields.get("group", ())]
+        return {x: self._times.periods(y) if x in TIMES else y for x, y in fields.items()}
+
+    def _headings(self, summaries: Sequence[int]) -> list[str]:
+        return [self._tasks[summary].name or self._tasks[summary].id for summary in summaries]
+
+    def _work(self, task: Task, ways: Sequence[Way]) -> dict[str, Any]:
+        """An activity's `duration`, `demands` and `work`, or its `modes`."""
+        periods = self._times.periods
+        duration, demands, work = ways[0]
+        demands, work = self._limiting(demands), work and self._limiting(work)
+        if isinstance(duration, tuple):
+            total = {name: exact(x) * self._scale(name) for name, x in (work or {}).items()}
+            return {"duration": tuple(map(periods, duration)), "demands": demands, "work": total}
+        if len(ways) > 1 or (self._mode and self._mode(task.row).isdigit() and not work):
+            return {
+                "modes": [
+                    Mode(periods(cast(Exact, x.duration)), self._limiting(x.demands)) for x in ways
+                ]
+            }
+        return {"duration": periods(duration), "demands": demands, "work": work}
+
+    def _limiting(self, amounts: Amounts) -> Amounts:
+        if self._left_out.isdisjoint(amounts):
+            return amounts
+        return Amounts({name: x for name, x in amounts.items() if name not in self._left_out})
+
+    def _scale(self, resource: str) -> int:
+        return self._times.periods(self._unit) if self._pool.is_renewable(resource) else 1

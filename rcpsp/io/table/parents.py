@@ -1,0 +1,164 @@
+"""Each row's summary row: by outline level, WBS code, a parent column or indentation."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+from rcpsp.io.dates import possible_dates
+from rcpsp.io.file_sizes import MAX_OUTLINE_DEPTH
+from rcpsp.io.numerals import parse_whole
+from rcpsp.io.table.durations import Durations
+from rcpsp.io.table.grid import Indented, Numeric
+from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.list_cells import says_nothing
+from rcpsp.io.table.tasks import KeyColumns, Task, row_numbers
+from rcpsp.io.vocabulary import key_of
+
+Parents: TypeAlias = list[int | None]
+
+
+def find_parents(
+    table: Table,
+    tasks: Sequence[Task],
+    keys: KeyColumns,
+    durations: Durations,
+    find: Callable[[str], list[int]],
+    notes: list[str],
+) -> Parents:
+    """Each task's summary row, by the first column that tells. `find` looks up a parent's cell."""
+    flat: Parents = [None] * len(tasks)
+    if keys.level and not table.is_empty(keys.level):
+        return _by_level(table, tasks, keys.level)
+    if keys.wbs and not table.is_empty(keys.wbs):
+        return (
+            flat
+            if _are_folders(tasks, keys, keys.wbs, durations)
+            else _by_code(table, tasks, keys.wbs)
+        )
+    if keys.parent and not table.is_empty(keys.parent):
+        parents = _by_parent(table, tasks, keys.parent, find, notes)
+        if (
+            not keys.links
+            and not keys.parent.choice
+            and not _can_be_summaries(tasks, parents, durations)
+        ):
+            cause = "the rows that it names have durations of their own, so it may hold links"
+            table.doubt(keys.parent, cause, "predecessors", "parent")
+        return parents
+    for column in filter(None, [keys.name, keys.id]):
+        depths = [x.depth if isinstance(x := column(t.row), Indented) else 0 for t in tasks]
+        if len(set(depths)) > 1 and column.hint != "flat":
+            parents = _nested(depths)
+            if _are_surely_summaries(tasks, parents, durations):
+                advice = table.advice(column, f"{table.taken[column]} (flat)")
+                notes.append(f"a row with indented rows under it is a group; if not, add {advice}")
+                return parents
+            notes.append(
+                "some names are indented, but every row counts as work; "
+                "to make groups of summary rows, add a WBS or Outline Level column"
+            )
+    return flat
+
+
+def _can_be_summaries(tasks: Sequence[Task], parents: Parents, durations: Durations) -> bool:
+    """Whether no parent is stated to be shorter than a task under it."""
+    for task, parent in zip(tasks, parents, strict=True):
+        whole = None if parent is None else durations.stated(tasks[parent].row)
+        if whole and whole < (durations.stated(task.row) or 0):
+            return False
+    return True
+
+
+def _are_surely_summaries(tasks: Sequence[Task], parents: Parents, durations: Durations) -> bool:
+    """Stray spaces indent too, so parents must have no duration, or one that covers several."""
+    under = [parent for parent in parents if parent is not None]
+    if not any(durations.is_given(tasks[parent].row) for parent in under):
+        return bool(under)
+    return len(set(under)) < len(under) and _can_be_summaries(tasks, parents, durations)
+
+
+def _are_folders(
+    tasks: Sequence[Task], keys: KeyColumns, wbs: Column, durations: Durations
+) -> bool:
+    """Primavera gives each activity the code of its folder, and lists no summary rows."""
+    if wbs == keys.id or not all(durations.is_given(task.row) for task in tasks):
+        return False
+    cells = [wbs(task.row) for task in tasks if wbs(task.row)]
+    if len(set(cells)) < len(cells) and not any(isinstance(x, Numeric) and "." in x for x in cells):
+        return True
+    is_primavera = keys.id and key_of(keys.id.heading) in ("activityid", "taskcode")
+    is_coded = key_of(wbs.heading) != "wbs" and "outline" not in key_of(wbs.heading)
+    return bool(is_primavera) and (is_coded or not any(cell[0].isdigit() for cell in cells))
+
+
+def _by_parent(
+    table: Table,
+    tasks: Sequence[Task],
+    column: Column,
+    find: Callable[[str], list[int]],
+    notes: list[str],
+) -> Parents:
+    parents: Parents = []
+    lost = []
+    for position, task in enumerate(tasks):
+        cell = column(task.row)
+        found = [each for each in find(cell) if each != position] if cell else []
+        earlier = [each for each in found if each < position]  # of several of a name, the nearest
+        parents.append(earlier[-1] if earlier else next(iter(found), None))
+        if cell and not found and cell not in ("0", "-1") and not says_nothing(cell):
+            lost.append(task.row)
+    if lost:
+        notes.append(
+            f"{column} names no other task in rows {row_numbers(lost)}, which get no group"
+        )
+    return parents
+
+
+def _by_level(table: Table, tasks: Sequence[Task], column: Column) -> Parents:
+    levels = dict(table.read_all((task.row for task in tasks), column, parse_whole))
+    for task in tasks if len(levels) < len(tasks) else ():
+        if not column(task.row):
+            table.fault(task.row, column, "the outline level is missing")
+    return _nested([levels.get(position, 0) for position in range(len(tasks))])
+
+
+def _nested(levels: Sequence[int]) -> Parents:
+    parents: Parents = []
+    open_rows: list[tuple[int, int]] = []
+    for position, level in enumerate(levels):
+        while open_rows and open_rows[-1][0] >= level:
+            open_rows.pop()
+        parents.append(open_rows[-1][1] if open_rows else None)
+        open_rows.append((level, position))
+    return parents
+
+
+def _by_code(table: Table, tasks: Sequence[Task], column: Column) -> Parents:
+    codes = [_code(column(task.row)) for task in tasks]
+    owners: dict[tuple[str, ...], list[int]] = {}
+    for position, code in enumerate(codes):
+        owners.setdefault(code, []).append(position)
+    parents: Parents = []
+    for task, code in zip(tasks, codes, strict=True):
+        if re.fullmatch(r"\d{4}-\d\d-\d\d", column(task.row)) and possible_dates(column(task.row)):
+            table.fault(
+                task.row, column, "it is a date; format the column as text and type it again"
+            )
+        prefixes = (code[:length] for length in range(len(code) - 1, 0, -1))
+        found = next((owners[x] for x in prefixes if x in owners), [])
+        if len(found) > 1:
+            first, second = (tasks[position].row for position in found[:2])
+            lost_zero = isinstance(column(second), Numeric)
+            hint = "; a number cannot end in 0, so format the column as text" if lost_zero else ""
+            table.fault(second, column, f"row {first.number} has the same code{hint}")
+            del found[1:]
+        parents.append(found[0] if found else None)
+    return parents
+
+
+def _code(text: str) -> tuple[str, ...]:
+    """`1.2.3` as its parts. `1.0` is `1`, the heading of `1.1`."""
+    parts = re.split(r"[.,]", text.lower().strip("."), maxsplit=MAX_OUTLINE_DEPTH + 1)
+    while len(parts) > 1 and not parts[-1].strip("0"):
+        parts.pop()
+    return tuple(part.strip() for part in parts)

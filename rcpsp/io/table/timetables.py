@@ -1,0 +1,90 @@
+"""The table of timetables, and the columns that name them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rcpsp.io.numerals import Exact
+from rcpsp.io.table.grid import Row, as_label
+from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.list_cells import Names, is_nothing, says_nothing
+from rcpsp.io.table.moments import MomentReader
+from rcpsp.io.table.times import TimeReader
+from rcpsp.model import InputError, Timetable
+
+_SPANS = ("work", "off", "extra")
+
+
+class _Entry(NamedTuple):
+    """One row, in days. Spans whose cell is empty are left out."""
+
+    table: Table
+    row: Row
+    repeat: Exact | None
+    spans: dict[str, list[tuple[Exact, Exact, str]]]
+
+
+class Timetables:
+    def __init__(self, tables: Sequence[Table], times: TimeReader, unit: Exact) -> None:
+        """A bare number is `unit` days."""
+        self._times = times
+        self._entries: dict[str, _Entry] = {}
+        for table in tables:
+            self._read(table, unit)
+        self._ids = list(self._entries)
+        self._names = Names(self._ids)
+
+    def find(self, name: str) -> str | None:
+        found = self._names.find(name)
+        return self._ids[found[0]] if len(found) == 1 else None
+
+    def read_column(self, table: Table, rows: Sequence[Row]) -> dict[int, str]:
+        """The timetable of each row that names one, by its place among `rows`."""
+        column = table.take("timetable") or self._calendars(table)
+        return dict(table.read_all(rows, column, self._named))
+
+    def built(self) -> list[Timetable]:
+        timetables, periods = [], self._times.periods
+        for id, (table, row, repeat, spans) in self._entries.items():
+            fields = {
+                x: [(periods(a), periods(b)) for a, b, _ in each] for x, each in spans.items()
+            }
+            try:
+                timetables.append(
+                    Timetable(id, repeat=None if repeat is None else periods(repeat), **fields)
+                )
+            except InputError as error:
+                table.fault(row, None, str(error))
+        return timetables
+
+    def _read(self, table: Table, unit: Exact) -> None:
+        name, repeat = table.require("timetable"), table.take("repeat")
+        columns = {role: column for role in _SPANS if (column := table.take(role))}
+        readers = {
+            x: MomentReader(table, column, self._times, unit) for x, column in columns.items()
+        }
+        for row in table.rows:
+            id = as_label(name(row))
+            if not id or id in self._entries:
+                table.fault(row, name, "each timetable needs a name of its own")
+            spans = {x: table.read(row, columns[x], readers[x].spans) for x in columns}
+            every = table.read(row, repeat, lambda cell: self._times.span(cell, unit))
+            self._entries[id] = _Entry(
+                table, row, every, {x: y for x, y in spans.items() if y is not None}
+            )
+
+    def _named(self, cell: str) -> str | None:
+        id = self.find(cell) or self.find(as_label(cell))
+        if id is None and not is_nothing(cell):
+            raise InputError("no table with the headings Timetable and Work defines it")
+        return id
+
+    def _calendars(self, table: Table) -> Column | None:
+        """A planning tool's column of calendars. One calendar for all is the project's."""
+        for column in table.peek("calendar"):
+            names = {x for x in table.cells(column) if x and not says_nothing(x)}
+            if any(map(self.find, names)):
+                return table.claim(column, "timetable")
+            if len(names) > 1:
+                cause = "it names several calendars, but no table of timetables says when they work"
+                table.doubt(column, cause, "ignore")
+        return None
