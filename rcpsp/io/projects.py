@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from rcpsp.io import jsonfile, plans
-from rcpsp.io.benchmarks import patterson, psplib, rcpsp_max
+from rcpsp.io.benchmarks import mplib, patterson, psplib, rcpsp_max
 from rcpsp.io.faults import located
 from rcpsp.io.file_kinds import refuse_binary, refuse_text
 from rcpsp.io.files import PathLike, as_path, check_size, read_bytes, write_atomically
@@ -27,6 +27,7 @@ _PARSERS: dict[str, Callable[[str], Project]] = {
     "mmlib": psplib.parse,
     "patterson": patterson.parse,
     "rcpsp-max": rcpsp_max.parse,
+    "mplib": mplib.parse,
 }
 _RENDERERS: dict[str, Callable[[Project], bytes]] = {
     "json": jsonfile.render,
@@ -34,6 +35,7 @@ _RENDERERS: dict[str, Callable[[Project], bytes]] = {
     "mmlib": psplib.render_mmlib,
     "patterson": patterson.render,
     "rcpsp-max": rcpsp_max.render,
+    "mplib": mplib.render,
     "csv": lambda project: csvfile.dump(tables(project)),
     "tsv": lambda project: csvfile.dump(tables(project), "\t"),
     "xlsx": lambda project: xlsx.dump(tables(project)),
@@ -44,6 +46,7 @@ SUFFIXES = {
     ".mm": "psplib",
     ".rcp": "patterson",
     ".sch": "rcpsp-max",
+    ".rcmp": "mplib",
     ".csv": "csv",
     ".tsv": "tsv",
     ".xlsx": "xlsx",
@@ -70,8 +73,8 @@ def read(
     """The project in a file.
 
     Args:
-        format: `psplib`, `mmlib`, `patterson`, `rcpsp-max`, `json`, `csv`, `tsv`, `xlsx`, `xer`,
-            `mspdi` or `mpp`. By default the content decides.
+        format: `psplib`, `mmlib`, `patterson`, `rcpsp-max`, `mplib`, `json`, `csv`, `tsv`,
+            `xlsx` (any workbook), `xer`, `mspdi` or `mpp`. By default the content decides.
         capacities: By resource id. They replace the file's, and supply those that a table lacks.
         hours_per_day: What `1d` means in a table, in hours.
         days_per_week: What `1 wk` means in a table, in days.
@@ -171,6 +174,8 @@ def _detect(text: str, name: str) -> str:
         return "psplib"
     if rcpsp_max.recognises(text):
         return "rcpsp-max"
+    if mplib.recognises(text):
+        return "mplib"
     refuse_text(text)
     expected = SUFFIXES.get(PurePath(name).suffix.lower())
     if expected == "json" and re.search(r'"\s*:', text[:65536]):
@@ -184,8 +189,8 @@ def _detect(text: str, name: str) -> str:
         return "csv"
     if expected is None or expected == "xlsx":
         raise InputError(
-            "it is not a PSPLIB, Patterson, RCPSP/max or JSON project, a planning tool's file, "
-            "a workbook, or a table with a 'Duration' column"
+            "it is not a PSPLIB, Patterson, RCPSP/max, MPLIB or JSON project, "
+            "a planning tool's file, a workbook, or a table with a 'Duration' column"
         )
     return expected
 
