@@ -12,6 +12,7 @@ from rcpsp.model.project import as_project
 from rcpsp.model.values import as_flag
 from rcpsp.prepare.arrays import PREDECESSOR, SUCCESSOR, InfeasibleError, Longs
 from rcpsp.prepare.flatten import flatten
+from rcpsp.prepare.lags.releases import raise_releases
 from rcpsp.prepare.reduction import drop_oversized
 from rcpsp.prepare.schedules import to_schedule
 from rcpsp.prepare.timeline import fit_timeline
@@ -26,13 +27,17 @@ class Decoder:
 
     Links, release times and renewable capacities shape a schedule. Whether it also meets budgets,
     deadlines and fixed starts depends on the list and the modes: `check` tells.
+
+    So it is with maximum lags. An activity that lands too late for a placed one moves that one
+    later, with all that depends on it, until they fit or a fixed effort is spent. That keeps the
+    lags for most lists, but some orders cannot, and nothing is moved that may be split.
     """
 
     def __init__(self, project: Project) -> None:
         self._project = as_project(project)
         listed = flatten(project)
         try:
-            self._arrays = fit_timeline(drop_oversized(listed))
+            self._arrays = fit_timeline(raise_releases(drop_oversized(listed)))
         except InfeasibleError as error:
             raise InputError(f"no list can be decoded: {error}") from None
         self._instance = Instance(self._arrays)

@@ -77,6 +77,11 @@ cdef class Batch:
         """The schedule of the list that was decoded, if there was only one."""
         return export_solution(self.problem, &self.work, self.solutions)
 
+    @property
+    def first_is_on_time(self):
+        """Whether that schedule keeps every lag, deadline and fixed start."""
+        return self.solutions[0].lateness == 0
+
     def lists_from_keys(self, const double[:, ::1] keys, int64_t[:, ::1] lists):
         cdef int* order = self.solutions[0].order
         cdef Py_ssize_t row, position

@@ -5,14 +5,27 @@ predecessor, and a maximum lag is a link that points back. A solution is then `e
 activity is placed, its `start` and `finish` hold a guess. If it lands later than that, and too late
 for one that is placed already, the solution is not `settled`. Another pass then takes the times of
 this one as its estimates.
+
+With maximum lags, a pass mends what it can of that on the way, by `unscheduling`.
 """
 
-from rcpsp._core.data.network cimport Earliest, earliest_of, hold_to_maxima
+from libc.stdint cimport int64_t
+from libc.string cimport memcpy
+
+from rcpsp._core.data.network cimport Earliest
 from rcpsp._core.data.problem cimport NEVER, Network
 from rcpsp._core.data.solution cimport skipped_past
 from rcpsp._core.profile.free_capacity cimport AnyRows, AnyWords, Profile, reset_profile
 from rcpsp._core.schemes.multi_mode cimport may_switch, switch_placed_mode
 from rcpsp._core.schemes.unit_splitting cimport Placing, place
+from rcpsp._core.schemes.unscheduling cimport (
+    MOST_PLACINGS,
+    PLACINGS_AN_ACTIVITY,
+    Unscheduling,
+    earliest_by_lags,
+    keep_lags,
+    lead_in,
+)
 
 ctypedef fused AnyKind:
     AnyRows
@@ -23,27 +36,56 @@ cdef void decode_general(
     const Problem* problem, Workspace* work, Solution* solution
 ) noexcept nogil:
     """One pass. At most `MOST_PASSES` in a row may build on each other's times."""
-    cdef bint landed_later
-    if problem.has_maxima and not solution.estimated:
+    if problem.has_maxima and solution.estimated and solution.settled:
+        if _pass_afresh(problem, work, solution):
+            return
+    elif problem.has_maxima and not solution.estimated:
         estimate_from_below(problem, solution)
+    _pass(problem, work, solution)
+
+
+cdef bint _pass_afresh(const Problem* problem, Workspace* work, Solution* solution) noexcept nogil:
+    """Activities that lags tie together would hold each other at their estimates, so try without.
+
+    If that breaks a lag, restore the estimates and return False.
+    """
+    cdef int activity
+    for activity in range(problem.size):
+        work.keys[activity] = solution.start[activity]
+        solution.done[activity] = solution.finish[activity]
+    _start_from_heads(problem, solution)
+    _pass(problem, work, solution)
+    solution.estimated = not solution.settled
+    for activity in range(0 if solution.settled else problem.size):
+        solution.start[activity] = <Time>work.keys[activity]
+        solution.finish[activity] = <Time>solution.done[activity]
+    return solution.settled
+
+
+cdef void _pass(const Problem* problem, Workspace* work, Solution* solution) noexcept nogil:
+    cdef bint in_doubt
     reset_profile(work.profiles, problem, solution.backward, solution.mirror)
     if problem.layout.stride:
-        landed_later = _place_all(<AnyRows*>NULL, problem, work, solution)
+        in_doubt = _place_all(<AnyRows*>NULL, problem, work, solution)
     else:
-        landed_later = _place_all(<AnyWords*>NULL, problem, work, solution)
+        in_doubt = _place_all(<AnyWords*>NULL, problem, work, solution)
     work.profiles[0].used = max(work.profiles[0].used, min(solution.makespan, problem.horizon))
-    measure_lateness(problem, solution, solution.estimated and landed_later)
+    measure_lateness(problem, solution, solution.estimated and in_doubt)
 
 
 cdef void estimate_from_below(const Problem* problem, Solution* solution) noexcept nogil:
     """Set a solution up for a pass in any order."""
-    cdef const Network* network = &problem.network[solution.backward]
     cdef int activity
     solution.estimated = True
+    _start_from_heads(problem, solution)
     for activity in range(problem.size):
-        solution.start[activity] = network.head_start[activity]
-        solution.finish[activity] = network.head_finish[activity]
-        solution.done[activity] = network.head_finish[activity]
+        solution.done[activity] = solution.finish[activity]
+
+
+cdef inline void _start_from_heads(const Problem* problem, Solution* solution) noexcept nogil:
+    cdef const Network* network = &problem.network[solution.backward]
+    memcpy(solution.start, network.head_start, problem.size * sizeof(Time))
+    memcpy(solution.finish, network.head_finish, problem.size * sizeof(Time))
 
 
 cdef void measure_lateness(const Problem* problem, Solution* solution, bint links) noexcept nogil:
@@ -61,7 +103,7 @@ cdef void measure_lateness(const Problem* problem, Solution* solution, bint link
             solution.start[activity] - problem.latest_start[activity],
         )
     for activity in range(problem.size if links else 0):
-        earliest = _earliest(problem, solution, activity)
+        earliest = earliest_by_lags(problem, solution, activity)
         early = max(
             earliest.start - solution.start[activity], earliest.finish - solution.finish[activity]
         )
@@ -98,33 +140,28 @@ cdef void trace_pieces(
     profile.used = max(profile.used, solution.makespan)
 
 
-cdef inline Earliest _earliest(
-    const Problem* problem, const Solution* solution, int activity
-) noexcept nogil:
-    cdef Earliest earliest = earliest_of(
-        problem, solution.backward, solution.mirror, activity, solution.start, solution.finish
-    )
-    if problem.has_maxima:
-        hold_to_maxima(
-            problem, solution.backward, solution.mirror, activity, solution.start, solution.finish,
-            &earliest,
-        )
-    return earliest
-
-
 cdef bint _place_all(
     AnyKind* kind, const Problem* problem, Workspace* work, Solution* solution
 ) noexcept nogil:
-    """Returns whether an activity landed later than the times that the solution held for it."""
+    """Returns whether a link may be broken."""
     cdef Profile* profile = work.profiles
-    cdef int activity, mode
+    cdef int position, activity, mode
     cdef Earliest earliest
     cdef Placing placing
-    cdef Time past = 0, lead_in
+    cdef Time past = 0
     cdef bint later = False
+    cdef Unscheduling lags = Unscheduling(
+        problem, profile, solution, work.waiting, work.marks, work.spare_list, 0, 0, 0,
+        4 * (<int64_t>PLACINGS_AN_ACTIVITY * problem.size + MOST_PLACINGS), False, False,
+    )
+    for position in range(problem.size if problem.has_maxima else 0):
+        lags.position[solution.order[position]] = position
     solution.makespan = solution.splits = 0
-    for activity in solution.order[:problem.size]:
-        earliest = _earliest(problem, solution, activity)
+    for position in range(problem.size):
+        activity = solution.order[position]
+        earliest = earliest_by_lags(problem, solution, activity)
+        if solution.not_before != NULL:
+            earliest.start = max(earliest.start, solution.not_before[activity])
         if problem.latest_start[activity] == problem.deadline[activity] == NEVER:
             earliest.start = max(earliest.start, past)
         if may_switch(solution):
@@ -134,8 +171,10 @@ cdef bint _place_all(
         later |= placing.start > solution.start[activity]
         later |= placing.finish > solution.finish[activity]
         solution.start[activity], solution.finish[activity] = placing.start, placing.finish
-        lead_in = problem.release[activity] if solution.backward else 0
-        solution.makespan = max(solution.makespan, placing.finish + lead_in)
+        solution.makespan = max(solution.makespan, placing.finish + lead_in(&lags, activity))
         solution.splits += placing.pieces - 1
         past += skipped_past(work, placing.start - max(earliest.start, earliest.finish))
-    return later
+        if problem.has_maxima:
+            lags.first_movable = position + 1 if placing.pieces > 1 else lags.first_movable
+            keep_lags(kind, &lags, position)
+    return lags.broken if problem.has_maxima else later

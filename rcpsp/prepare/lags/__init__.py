@@ -1,0 +1,1 @@
+"""What the cycles that maximum lags form tell before a search starts."""
