@@ -13,8 +13,20 @@ from rcpsp.prepare.arrays import Arrays
 _LEAST_SHARE = 0.15  # of its limits, if it must improve and has no lead
 _WAIT = 0.4  # mean durations, for which a move may leave capacity idle that it could use
 _MOST_BEAMS = 8  # sweeps at a time
+_MOST_ACTIVITIES = 2000
+_MOST_RESOURCES = 256
 _MOST_WIDTH = 10_000
 _MOST_AREA = 1_000_000  # width times activities, which bounds a sweep's memory
+
+
+def can_sweep(instance: Instance) -> bool:
+    """Whether the beam search takes the project whole, once each activity has one mode."""
+    arrays = instance.arrays
+    return (
+        arrays.size <= _MOST_ACTIVITIES
+        and len(arrays.resource_ids) <= _MOST_RESOURCES
+        and bool(arrays.duration.any())
+    )
 
 
 def build_beam(
@@ -30,7 +42,7 @@ def build_beam(
     beams = min(max(run.workers, 2), _MOST_BEAMS) if by_time else 2
     parameters = BeamParameters(
         least_share=_LEAST_SHARE if must_improve else 1.0,
-        longest_wait=round(_WAIT * arrays.serial_length / arrays.size),
+        longest_wait=round(_WAIT * arrays.duration.mean()),
         widening=round(1.15 + 8 * schedules**-0.45, 2),
         most_width=int(min(_MOST_WIDTH, _MOST_AREA / arrays.size, schedules / 60 + 4)),
     )
@@ -48,7 +60,7 @@ def build_beam(
 
 def _first_prices(arrays: Arrays) -> NDArray[np.float64]:
     """Each activity's shares of the capacities, in which the busiest resources count most."""
-    shares = arrays.demand / np.maximum(arrays.step_capacity[0], 1)
+    shares = arrays.demand / np.maximum(arrays.step_capacity.max(axis=0), 1)
     load = (shares * arrays.duration[:, None]).sum(axis=0)
     weights = np.square(np.square(load / (load.max(initial=0) or 1)))
     prices: NDArray[np.float64] = (shares * weights).sum(axis=1) + 1e-3

@@ -17,7 +17,8 @@ from rcpsp.engine import packing
 from rcpsp.prepare.flatten import flatten
 from tests.core import reference
 from tests.core.strategies import seeds, shapes
-from tests.projects import plain_project
+from tests.projects import plain_project, random_project, with_max_lags, with_timetables
+from tests.projects import FEATURES
 
 
 def sweep_lists(project, prices, schedules, **parameters):
@@ -45,7 +46,7 @@ def test_a_sweep_with_no_choice_is_the_parallel_scheme(seed, shape):
     project = plain_project(seed, **shape)
     assume(any(activity.duration for activity in project.activities))
     prices = np.random.default_rng(seed).random(len(project.activities)) + 0.1
-    lists, _ = sweep_lists(project, prices, 30, most_width=1, choices=0, longest_wait=0)
+    lists, _ = sweep_lists(project, prices, 30, most_width=1, choices=0, longest_wait=0, justify=False)
     schedule = Decoder(project).schedule(lists[0])
     priorities = dict(zip(schedule.ids, prices, strict=True))
     assert schedule.starts.tolist() == reference.parallel(project, priorities)

@@ -11,6 +11,7 @@ class BeamParameters:
         widening: The factor from one sweep's width to the next.
         choices: How many options that fit a move may pass over.
         longest_wait: For how long a move may leave capacity idle that it could use.
+        justify: Whether a forward schedule is justified, as a backward one always is.
         learning_rate: The share of its error by which a price moves.
         settling: At the end of the search's limits, prices move `1 + settling` times less.
         least_share: Of its limits, which the search may spend without beating the incumbent.
@@ -22,6 +23,7 @@ class BeamParameters:
     most_width: int
     choices: int = 5
     longest_wait: int
+    justify: bool = True
     learning_rate: float = 1.1
     settling: float = 2.0
     least_share: float

@@ -15,7 +15,7 @@ cdef struct Scoring:
 
 cdef void score_items(
     Sweep* sweep, Workspace* work, Rng* rng, const Scoring* scoring, const double* price,
-    Time expected,
+    Time expected, Solution* spare,
 ) noexcept nogil
 cdef void measure_crowding(
     const Problem* problem, Workspace* work, const Solution* solution, const double* price,

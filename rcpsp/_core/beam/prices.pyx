@@ -8,8 +8,10 @@ given a better place.
 
 from libc.stdint cimport uint32_t
 
-from rcpsp._core.beam.partial cimport Item
+from rcpsp._core.beam.context cimport Item
 from rcpsp._core.beam.sweep cimport growth
+from rcpsp._core.data.network cimport longest_paths
+from rcpsp._core.data.problem cimport NEVER
 from rcpsp._core.schemes.lists cimport list_by_falling_finish, list_by_start
 from rcpsp._core.search.ranking cimport rank
 from rcpsp._core.search.rng cimport random_bits, uniform
@@ -17,7 +19,7 @@ from rcpsp._core.search.rng cimport random_bits, uniform
 
 cdef void score_items(
     Sweep* sweep, Workspace* work, Rng* rng, const Scoring* scoring, const double* price,
-    Time expected,
+    Time expected, Solution* spare,
 ) noexcept nogil:
     """Fill the sweep's items. An activity is worth more the longer the path after it."""
     cdef const Problem* problem = sweep.context.problem
@@ -32,26 +34,41 @@ cdef void score_items(
     cdef double urgency = scoring.urgency * growth(scoring.variety * (2 * uniform(rng) - 1))
     for activity in range(problem.size):
         longest = max(longest, tail[activity])
+    if sweep.context.latest != NULL:
+        tail = _heed_deadlines(sweep, spare, expected)
     for activity in range(problem.size):
-        share = tail[activity] / longest
+        share = min(tail[activity] / longest, 1)
         worth[activity] = -price[activity] * growth(scoring.tail_order * share)
     # The last order is nearly right, which suits an insertion sort.
     for index in range(problem.size):
-        ranked[index] = items[index].activity if sweep.expected else index
+        ranked[index] = items[index].mode if sweep.expected else index
     rank(ranked, problem.size, 1, worth)
 
     sweep.expected, sweep.steepness = expected, scoring.steepness
     for index in range(problem.size):
         item = &items[index]
-        activity = item.activity = ranked[index]
+        activity = item.mode = ranked[index]
         item.duration, item.key = problem.duration[activity], <uint32_t>random_bits(rng)
-        item.worth = price[activity] * growth(bonus * tail[activity] / longest)
-        share = (tail[activity] - 0.5 * item.duration) / expected
+        item.worth = price[activity] * growth(bonus * min(tail[activity] / longest, 1))
+        share = min((tail[activity] - 0.5 * item.duration) / expected, 1.1)
         item.urgency = urgency * price[activity] * growth(sweep.steepness * (share - 1))
         total += item.worth * item.duration
     for index in range(problem.size):
         items[index].worth *= expected / total
         items[index].urgency *= expected / total
+
+
+cdef const Time* _heed_deadlines(Sweep* sweep, Solution* spare, Time expected) noexcept nogil:
+    """Set the latest starts. Returns tails that are longer by what a deadline is before the end."""
+    cdef const Problem* problem = sweep.context.problem
+    cdef const Time* tail = problem.network[1].head_finish
+    cdef int activity
+    longest_paths(problem, True, expected, NULL, spare.start, spare.finish)
+    for activity in range(problem.size):
+        sweep.context.latest[activity] = (
+            expected - spare.finish[activity] if spare.finish[activity] > tail[activity] else NEVER
+        )
+    return spare.finish
 
 
 cdef void measure_crowding(
@@ -84,5 +101,5 @@ cdef void measure_crowding(
         started += starts
         unfinished -= not starts
     for activity in range(problem.size):
-        time = problem.duration[activity]
+        time = solution.finish[activity] - solution.start[activity]
         crowding[activity] = crowding[activity] * now / (total * time) if time else 1

@@ -8,8 +8,8 @@ from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
-from rcpsp._core.beam.partial cimport MOST_ACTIVITIES
 from rcpsp._core.beam.prices cimport Scoring, measure_crowding, score_items
+from rcpsp._core.beam.sets cimport MOST_RANKS
 from rcpsp._core.beam.sweep cimport (
     COMPLETE,
     PAUSED,
@@ -19,8 +19,16 @@ from rcpsp._core.beam.sweep cimport (
     begin_sweep,
     continue_sweep,
 )
-from rcpsp._core.data.problem cimport Time
-from rcpsp._core.data.solution cimport Solution, Workspace, allocate_solution, allocate_workspace
+from rcpsp._core.data.problem cimport Problem, Time
+from rcpsp._core.data.solution cimport (
+    Solution,
+    Workspace,
+    allocate_solution,
+    allocate_workspace,
+    copy_solution,
+)
+from rcpsp._core.schemes.justification cimport reverse_direction
+from rcpsp._core.schemes.lists cimport list_by_falling_finish, list_by_start, respect_links
 from rcpsp._core.schemes.serial cimport decode
 from rcpsp._core.search.rng cimport Rng, stream
 from rcpsp._core.search.system cimport clock_seconds
@@ -33,6 +41,7 @@ cdef enum:
     PLACINGS_A_PIECE = 500
     PIECES_A_STEP = 16
     MICROSECONDS_A_STEP = 500
+    MOST_DECODES = 3  # for one sweep, and one to spare
     MOST_KEPT = 64  # lists
     MOST_STALE = 40  # sweeps in a row that are as wide as can be, and find nothing better
 
@@ -44,6 +53,7 @@ cdef struct Parameters:
     int most_width
     int choices
     Time longest_wait
+    bint justify
     double learning_rate
     double settling
     double least_share
@@ -55,6 +65,8 @@ cdef struct Beam:
     Sweep sweep
     Workspace work
     Solution solution
+    Solution justified  # the other way, if that can give a valid schedule
+    int passes
     Rng rng
     double* crowding
     double width  # 0 once it has retired
@@ -67,7 +79,7 @@ cdef struct Beam:
 cdef class BeamSearch(ThreadedSearch):
     """`price` is a first guess.
 
-    The project must be plain, with one mode an activity, some duration, and at most 2,048
+    The project must have one mode an activity, some duration, and at most 4,096
     activities. The search ends early unless it gets well ahead of the makespan `incumbent`. Each
     `size` placings that it tries count as a schedule, and so does decoding a sweep's list.
     """
@@ -79,6 +91,7 @@ cdef class BeamSearch(ThreadedSearch):
     cdef double* price
     cdef Time incumbent
     cdef int64_t sweeps
+    cdef int64_t passes
     cdef int64_t placings
     cdef int stale
     cdef int* kept
@@ -87,7 +100,7 @@ cdef class BeamSearch(ThreadedSearch):
         ThreadedSearch.__init__(self, *limits, **threads)
         cdef int index, size = self.problem.size
         cdef Beam* beam
-        if size > MOST_ACTIVITIES or self.problem.modes > size or not self.problem.plain:
+        if size > MOST_RANKS or self.problem.modes > size:
             raise ValueError("the beam search cannot take this project")
         self.parameters, self.scoring, self.incumbent = vars(parameters), vars(scoring), incumbent
         self.price = self.arena.doubles(size)
@@ -102,6 +115,7 @@ cdef class BeamSearch(ThreadedSearch):
             )
             allocate_workspace(&beam.work, self.problem, self.arena)
             allocate_solution(&beam.solution, self.problem, self.arena)
+            allocate_solution(&beam.justified, self.problem, self.arena)
             beam.sweep.choices = self.parameters.choices
             beam.sweep.longest_wait = self.parameters.longest_wait
             beam.solution.backward = index % 2
@@ -116,7 +130,7 @@ cdef class BeamSearch(ThreadedSearch):
         return ring.reshape(MOST_KEPT, size)[newest % MOST_KEPT]
 
     cdef void step(self) noexcept nogil:
-        cdef int64_t each = min(self.allowance(), 1LL << 40) // self.beam_count - 2
+        cdef int64_t each = min(self.allowance(), 1LL << 40) // self.beam_count - MOST_DECODES
         cdef int64_t effort = each * self.problem.size
         cdef Beam* beam
         cdef int index
@@ -129,7 +143,7 @@ cdef class BeamSearch(ThreadedSearch):
         self.run_tasks(self.beam_count)
         for index in range(self.beam_count):
             self.placings += effort - max(self.beams[index].sweep.effort, 0)
-        self.schedules = self.sweeps + self.placings // self.problem.size
+        self.schedules = self.passes + self.placings // self.problem.size
         self.read_clock()
 
         for index in range(self.beam_count):
@@ -151,29 +165,58 @@ cdef class BeamSearch(ThreadedSearch):
         if not beam.width:
             return
         if not beam.begun:
-            score_items(&beam.sweep, &beam.work, &beam.rng, &self.scoring, self.price, expected)
+            score_items(
+                &beam.sweep, &beam.work, &beam.rng, &self.scoring, self.price, expected,
+                &beam.justified,
+            )
+            if not self.problem.reversible:
+                beam.sweep.context.mirror = beam.solution.mirror = min(
+                    expected - 1, self.problem.horizon - self.problem.serial_length
+                )
             begin_sweep(&beam.sweep, <int>beam.width)
             beam.begun = True
         # Steps of equal work repeat exactly, but only steps of equal time leave no thread waiting.
         for _piece in range(INT_MAX if self.paced_by_time else PIECES_A_STEP):
-            beam.outcome = continue_sweep(&beam.sweep, PLACINGS_A_PIECE, beam.solution.order)
+            beam.outcome = continue_sweep(&beam.sweep, PLACINGS_A_PIECE, &beam.solution)
             if beam.outcome != PAUSED or (self.paced_by_time and clock_seconds() > until):
                 break
         if beam.outcome == COMPLETE:
-            decode(self.problem, &beam.work, &beam.solution, 1)
-            measure_crowding(self.problem, &beam.work, &beam.solution, self.price, beam.crowding)
+            self._decode(beam)
+
+    cdef void _decode(self, Beam* beam) noexcept nogil:
+        """This leaves a forward list in `work.lists[0]`."""
+        cdef const Problem* problem = self.problem
+        beam.solution.estimated, beam.passes = False, 1
+        decode(problem, &beam.work, &beam.solution, 1)
+        measure_crowding(problem, &beam.work, &beam.solution, self.price, beam.crowding)
+        if beam.solution.backward or (problem.reversible and self.parameters.justify):
+            copy_solution(problem, &beam.justified, &beam.solution)
+            reverse_direction(problem, &beam.work, &beam.justified)
+            decode(problem, &beam.work, &beam.justified, 1)
+            beam.passes = 2
+            if beam.solution.backward:
+                list_by_start(problem, &beam.work, &beam.justified, beam.work.lists[0])
+            else:
+                list_by_falling_finish(problem, &beam.work, &beam.justified, beam.work.lists[0])
+        if problem.overlapping:
+            respect_links(problem, &beam.work, False, beam.work.lists[0])
 
     cdef void _learn_from(self, Beam* beam) noexcept nogil:
         cdef int activity, size = self.problem.size
         cdef int* order = self.kept + self.sweeps % MOST_KEPT * size
         cdef double total = 0, rate = self.parameters.learning_rate / self.beam_count
+        cdef Time before = self.best.makespan
         self.sweeps += 1
-        self.schedules += 1
+        self.passes += beam.passes
+        self.schedules += beam.passes
+        if self.problem.reversible or not beam.solution.backward:
+            self.offer(&beam.solution)
+        if beam.passes == 2:
+            self.offer(&beam.justified)
         self.stale += beam.width == self.parameters.most_width
-        if beam.solution.makespan < self.best.makespan:
+        if self.best.makespan < before:
             self.stale = 0
-        self.offer(&beam.solution)
-        memcpy(order, beam.work.lists[beam.solution.backward], size * sizeof(int))
+        memcpy(order, beam.work.lists[0], size * sizeof(int))
 
         rate /= 1 + self.parameters.settling * self.share_used()
         for activity in range(size):

@@ -4,26 +4,26 @@
 # half, which raises the bar for later ones. A small hash table recognises the duplicates.
 
 from libc.math cimport INFINITY
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t
 
 
 cdef struct Move:
-    # From a partial schedule: start some of its options, and go on to the next finish.
-    double score  # higher is better
-    uint64_t chosen
+    # From a partial schedule: start some of its options, and go on to the next event.
+    float score  # higher is better
     uint32_t key  # of the partial schedule that it leads to
     uint32_t origin  # where the one that it leaves is kept
+    uint32_t placing  # and the last of those that it makes; 0 for none
 
 
 cdef struct Entry:
-    uint64_t key
-    double score
+    uint32_t key
+    float score
 
 
 cdef struct Shortlist:
     Move* moves  # (2 * width + 2,)
     int count
-    double bar  # a move must score more than this
+    float bar  # a move must score more than this
 
 
 cdef struct Selection:
@@ -31,7 +31,7 @@ cdef struct Selection:
     int width
     Entry* seen  # the best score of recent moves, by key and slice; a collision forgets one
     uint32_t mask
-    double* scores  # (2 * width + 2,)
+    float* scores  # (2 * width + 2,)
 
 
 cdef inline void clear(Shortlist* shortlist) noexcept nogil:
@@ -42,8 +42,8 @@ cdef inline void propose(
     Selection* selection, Shortlist* shortlist, int64_t number, Move move
 ) noexcept nogil:
     """Add a move that is above the bar. `number` tells this shortlist from every other."""
-    cdef uint64_t key = _key(move.key, number)
-    cdef Entry* entry = &selection.seen[(key >> 32) & selection.mask]
+    cdef uint32_t key = _key(move.key, number)
+    cdef Entry* entry = &selection.seen[key & selection.mask]
     if entry.key == key and entry.score >= move.score:
         return
     entry.key, entry.score = key, move.score
@@ -57,17 +57,17 @@ cdef inline void trim(Selection* selection, Shortlist* shortlist, int64_t number
     """Keep the best `width`, in the order that they came."""
     cdef Move* moves = shortlist.moves
     cdef const Entry* entry
-    cdef uint64_t key
+    cdef uint32_t key
     cdef int index, kept = 0, ties = selection.width
     if shortlist.count <= selection.width:
         return
     for index in range(shortlist.count):
         key = _key(moves[index].key, number)
-        entry = &selection.seen[(key >> 32) & selection.mask]
+        entry = &selection.seen[key & selection.mask]
         if (entry.key == key) & (entry.score > moves[index].score):
             moves[index].score = -INFINITY
         selection.scores[index] = moves[index].score
-    cdef double bar = _nth_highest(selection.scores, shortlist.count, selection.width - 1)
+    cdef float bar = _nth_highest(selection.scores, shortlist.count, selection.width - 1)
     for index in range(shortlist.count):
         ties -= moves[index].score > bar
     if bar == -INFINITY:
@@ -79,13 +79,13 @@ cdef inline void trim(Selection* selection, Shortlist* shortlist, int64_t number
     shortlist.count, shortlist.bar = kept, max(bar, shortlist.bar)
 
 
-cdef inline uint64_t _key(uint32_t key, int64_t number) noexcept nogil:
-    return (<uint64_t>number << 32 | key) * 0x9E3779B97F4A7C15ULL
+cdef inline uint32_t _key(uint32_t key, int64_t number) noexcept nogil:
+    return key + <uint32_t>number * 0x9E3779B9U
 
 
-cdef inline double _nth_highest(double* scores, int count, int n) noexcept nogil:
+cdef inline float _nth_highest(float* scores, int count, int n) noexcept nogil:
     """Quickselect, with partitions that have no branch to mispredict."""
-    cdef double pivot, score
+    cdef float pivot, score
     cdef int index, higher, low = 0, high = count
     while True:
         index = (low + high) >> 1

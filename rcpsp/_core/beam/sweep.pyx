@@ -1,97 +1,80 @@
-"""One beam search from the start of a plain project to its end, or the other way round.
+"""One beam search from the start of a project to its end, or the other way round.
 
-Many partial schedules advance through time together. At each finish, one tries several ways to
-fill the capacity that came free. Of those that reach the same slice of time, the `width` that
-have done the most valuable work go on. The outcome is a list for the serial scheme.
+Many partial schedules advance through time together. At each event, one tries several ways to
+fill the capacity that is free. Of those that reach the same slice of time, the `width` that have
+done the most valuable work go on. The outcome is a list for the serial scheme, which respects the
+links. The sweep splits nothing and knows no maximum lags, so only decoding tells what it is worth.
 """
 
-from libc.stdint cimport UINT32_MAX, uint16_t, uint32_t
+from libc.stdint cimport UINT32_MAX
 
-from rcpsp._core.beam.partial cimport (
-    MOST_ACTIVITIES,
-    MOST_RUNNING,
-    RANK_BITS,
-    Item,
-    Step,
-    after,
-    extend,
-    free_of,
-    most_bytes,
-    options_of,
-    ready_of,
-    running_of,
-    start_empty,
-    write_list,
+from rcpsp._core.beam.branching cimport branch
+from rcpsp._core.beam.context cimport allocate_context, index_items
+from rcpsp._core.beam.partial cimport Event, extend, long_past, start_empty, write_solution
+from rcpsp._core.beam.sets cimport (
+    FourVectors,
+    General,
+    Kind,
+    OneVector,
+    ThreeVectors,
+    TwoVectors,
 )
-from rcpsp._core.beam.shortlist cimport Entry, clear, propose, trim
-from rcpsp._core.data.problem cimport NEVER, Network
-from rcpsp._core.profile.free_capacity cimport AnyWords, OneWord, word_count
-from rcpsp._core.profile.vector cimport lowest_bit
-
-ctypedef fused Words:
-    OneWord
-    AnyWords
+from rcpsp._core.beam.shortlist cimport Entry, clear, trim
 
 
 cdef enum:
     PLACINGS_A_MOVE = 6  # that take as long as making it
     SLICES_A_DURATION = 4  # at least, in the mean one
     STEPS_AN_ACTIVITY = 16  # for each of the width; a sweep that takes more is abandoned
-
-
-cdef struct Draft:
-    # A move in the making. It lasts for `length`, and gains `worth` and `urgency` in each period.
-    uint64_t chosen
-    uint32_t key
-    Time length
-    double worth
-    double urgency
+    USUAL_BYTES = 1024  # of events and placings; a slice that needs more is narrower
 
 
 cdef int allocate_sweep(
     Sweep* sweep, const Problem* problem, Arena arena, bint backward, int most_width
 ) except -1:
-    """Each activity must have one mode."""
+    cdef Context* context = &sweep.context
     cdef int index, size = problem.size
-    cdef Time longest = 0
-    _allocate_context(&sweep.context, problem, arena, backward)
     sweep.most_steps = STEPS_AN_ACTIVITY * size * (most_width + 4)
-    sweep.context.steps = <Step*>arena.reserve(sweep.most_steps + size, sizeof(Step))
-    sweep.needs = <uint64_t*>arena.longs(problem.layout.words * MOST_RUNNING)
-
+    allocate_context(context, problem, arena, backward, sweep.most_steps + size)
+    cdef Py_ssize_t length = 16 * context.vectors
+    context.fixed_bytes = sizeof(Partial) + (1 + context.planes) * length + 8 * context.resources
+    sweep.options = <Set*>arena.reserve(MOST_DEPTH + 1, length)
+    sweep.deepest = sweep.options + MOST_DEPTH * length
+    if problem.timetables != NULL:
+        sweep.stretched = <Item*>arena.reserve(problem.modes, sizeof(Item))
+    sweep.scratch.due = <Event*>arena.reserve(2 * size + 1, sizeof(Event))
+    sweep.scratch.released = <Set*>arena.reserve(1, length)
+    sweep.scratch.start, sweep.scratch.finish = arena.longs(size), arena.longs(size)
     for index in range(size):
-        longest = max(longest, problem.duration[index])
-    while problem.serial_length >> (sweep.slice_bits + 1) >= size * SLICES_A_DURATION:
-        sweep.slice_bits += 1
-    sweep.slices = 2
-    while sweep.slices < min(<Time>MOST_SLICES, (longest >> sweep.slice_bits) + 2):
-        sweep.slices *= 2
-    if sweep.slices * most_width * most_bytes(&sweep.context) > <int64_t>UINT32_MAX:
+        sweep.scratch.start[index] = sweep.scratch.finish[index] = long_past()
+
+    _cut_into_slices(sweep)
+    sweep.most_bytes = context.fixed_bytes + 2 * size * sizeof(Event) + sizeof(Placing) * (
+        MOST_PLACINGS + (MOST_DEPTH + 1) * (MOST_CHOICES + 1)
+    )
+    sweep.slice_bytes = most_width * (context.fixed_bytes + USUAL_BYTES) + 2 * sweep.most_bytes
+    if sweep.slices * <int64_t>sweep.slice_bytes > <int64_t>UINT32_MAX:
         raise ValueError("a sweep of this width is too large for a move to point into")
-    sweep.partials = <char*>arena.reserve(sweep.slices * most_width, most_bytes(&sweep.context))
+    sweep.partials = <char*>arena.reserve(sweep.slices, sweep.slice_bytes)
     for index in range(sweep.slices):
         sweep.shortlists[index].moves = <Move*>arena.reserve(2 * most_width + 2, sizeof(Move))
     sweep.selection.seen = <Entry*>arena.take(_table_size(most_width), sizeof(Entry))
-    sweep.selection.scores = arena.doubles(2 * most_width + 2)
+    sweep.selection.scores = <float*>arena.reserve(2 * most_width + 2, sizeof(float))
     return 0
 
 
-cdef int _allocate_context(
-    Context* context, const Problem* problem, Arena arena, bint backward
-) except -1:
-    cdef const Network* network = &problem.network[backward]
-    cdef int activity, index, other, size = problem.size
-    context.problem, context.backward = problem, backward
-    context.groups, context.words = (size + 63) // 64, problem.layout.words
-    context.predecessors = <uint64_t*>arena.longs(size * context.groups)
-    for activity in range(size):
-        for index in range(network.first[activity], network.first[activity + 1]):
-            other = network.links[index].other
-            context.predecessors[activity * context.groups + (other >> 6)] |= 1ULL << (other & 63)
-    context.items = <Item*>arena.take(size, sizeof(Item))
-    context.needs = <uint64_t*>arena.longs(context.words * size)
-    context.rank, context.finished = arena.ints(size), arena.ints(size + 1)
-    return 0
+cdef void _cut_into_slices(Sweep* sweep) noexcept:
+    cdef const Problem* problem = sweep.context.problem
+    cdef Time total = 0, longest = 0 if problem.plain else problem.serial_length
+    cdef int activity
+    for activity in range(problem.size):
+        total += problem.longest[activity]
+    while total >> (sweep.slice_bits + 1) >= problem.size * SLICES_A_DURATION:
+        sweep.slice_bits += 1
+    longest = max(longest, sweep.context.longest)
+    sweep.slices = 2
+    while sweep.slices < min(<Time>MOST_SLICES, (longest >> sweep.slice_bits) + 2):
+        sweep.slices *= 2
 
 
 cdef int _table_size(int width) noexcept nogil:
@@ -102,49 +85,67 @@ cdef int _table_size(int width) noexcept nogil:
 
 
 cdef void begin_sweep(Sweep* sweep, int width) noexcept nogil:
-    cdef Context* context = &sweep.context
-    cdef const Problem* problem = context.problem
-    cdef int index, word, activity
+    cdef int index
     sweep.epoch += sweep.ahead + 1
     sweep.current = sweep.ahead = 0
-    sweep.move, sweep.moves_end, sweep.best = NULL, NULL, NULL
+    sweep.move, sweep.moves_end, sweep.best, sweep.vacant = NULL, NULL, NULL, NULL
+    sweep.choices = min(sweep.choices, <int>MOST_CHOICES)
     sweep.selection.width, sweep.selection.mask = width, _table_size(width) - 1
     for index in range(sweep.slices):
         _open_slice(sweep, index)
-    for index in range(problem.size):
-        activity = context.items[index].activity
-        context.rank[activity] = index
-        for word in range(context.words):
-            context.needs[word * problem.size + index] = (
-                problem.layout.needs[activity * context.words + word]
-            )
-    start_empty(context, <Partial*>sweep.partials)
-    _branch_from(sweep, <Partial*>sweep.partials)
+    index_items(&sweep.context)
 
 
-cdef Outcome continue_sweep(Sweep* sweep, int64_t placings, int* order) noexcept nogil:
-    """Go on for as long as so many placings take. A complete sweep leaves its list in `order`."""
+cdef Outcome continue_sweep(Sweep* sweep, int64_t placings, Solution* solution) noexcept nogil:
+    """Go on for as long as so many placings take. A complete sweep writes its list and modes."""
+    cdef Py_ssize_t vectors = sweep.context.vectors
+    cdef Outcome outcome
+    if not sweep.context.few:
+        outcome = _continue(<General*>NULL, sweep, placings)
+    elif vectors == 1:
+        outcome = _continue(<OneVector*>NULL, sweep, placings)
+    elif vectors == 2:
+        outcome = _continue(<TwoVectors*>NULL, sweep, placings)
+    elif vectors == 3:
+        outcome = _continue(<ThreeVectors*>NULL, sweep, placings)
+    else:
+        outcome = _continue(<FourVectors*>NULL, sweep, placings)
+    if outcome == COMPLETE:
+        write_solution(&sweep.context, sweep.best, solution)
+    return outcome
+
+
+cdef Outcome _continue(Kind* kind, Sweep* sweep, int64_t placings) noexcept nogil:
     cdef Context* context = &sweep.context
     cdef int64_t pause = sweep.effort - placings
+    cdef const Move* move
     cdef Partial* partial
     while sweep.effort > pause:
-        while sweep.move == sweep.moves_end:
-            if sweep.best != NULL:
-                write_list(context, sweep.best, order)
-                return COMPLETE
-            if sweep.current == sweep.ahead:
+        if sweep.vacant == NULL:
+            partial = <Partial*>sweep.partials
+            start_empty(kind, context, &sweep.scratch, partial)
+        else:
+            while sweep.move == sweep.moves_end or sweep.vacant > sweep.last_vacant:
+                if sweep.best != NULL:
+                    return COMPLETE
+                if sweep.current == sweep.ahead:
+                    return ABANDONED
+                _enter_next_slice(sweep)
+            if sweep.effort <= 0 or context.step_count > sweep.most_steps:
                 return ABANDONED
-            _enter_next_slice(sweep)
-        if sweep.effort <= 0 or context.step_count > sweep.most_steps:
-            return ABANDONED
-        partial = sweep.vacant
-        extend(context, <Partial*>(sweep.partials + sweep.move.origin), sweep.move.chosen, partial)
-        if partial.unfinished:
-            _branch_from(sweep, partial)
-        elif sweep.best == NULL or partial.time < sweep.best.time:
-            sweep.best = partial
-        sweep.vacant = after(context, partial)
-        sweep.move += 1
+            partial, move = <Partial*>sweep.vacant, sweep.move
+            extend(
+                kind, context, &sweep.scratch, <Partial*>(sweep.partials + move.origin),
+                <Placing*>(sweep.partials + move.placing) if move.placing else NULL, partial,
+            )
+            sweep.move += 1
+        if partial.unstarted or partial.events:
+            branch(kind, sweep, partial)
+            sweep.vacant = <char*>partial + (<char*>sweep.placing - <char*>partial + 15 & ~15)
+        else:
+            sweep.vacant = <char*>partial + context.fixed_bytes
+            if sweep.best == NULL or partial.time < sweep.best.time:
+                sweep.best = partial
         pause += PLACINGS_A_MOVE
     return PAUSED
 
@@ -156,125 +157,11 @@ cdef void _enter_next_slice(Sweep* sweep) noexcept nogil:
     cdef Shortlist* shortlist = &sweep.shortlists[slot]
     trim(&sweep.selection, shortlist, sweep.epoch + sweep.current)
     sweep.move, sweep.moves_end = shortlist.moves, shortlist.moves + shortlist.count
-    sweep.vacant = (
-        <Partial*>(sweep.partials + slot * sweep.selection.width * most_bytes(&sweep.context))
-    )
+    sweep.vacant = sweep.partials + slot * sweep.slice_bytes
+    sweep.last_vacant = sweep.vacant + sweep.slice_bytes - sweep.most_bytes
 
 
 cdef inline void _open_slice(Sweep* sweep, int64_t number) noexcept nogil:
     cdef double share = min(<double>(number << sweep.slice_bits) / sweep.expected, 1.1)
     clear(&sweep.shortlists[number & (sweep.slices - 1)])
     sweep.pressure[number & (sweep.slices - 1)] = growth(sweep.steepness * share)
-
-
-cdef void _branch_from(Sweep* sweep, Partial* partial) noexcept nogil:
-    cdef const Item* item
-    cdef Draft draft = Draft(0, partial.key, NEVER, 0, 0)
-    cdef uint64_t entry
-    for entry in running_of(&sweep.context, partial)[:partial.running]:
-        item = &sweep.context.items[entry & (MOST_ACTIVITIES - 1)]
-        draft.length = min(draft.length, <Time>(entry >> RANK_BITS) - partial.time)
-        draft.worth += item.worth
-        draft.urgency += item.urgency
-    sweep.origin = partial
-    if sweep.context.words == 1:
-        _try_options(<OneWord*>NULL, sweep, &draft)
-    else:
-        _try_options(<AnyWords*>NULL, sweep, &draft)
-
-
-cdef inline void _try_options(Words* kind, Sweep* sweep, const Draft* draft) noexcept nogil:
-    cdef const Context* context = &sweep.context
-    cdef Partial* partial = sweep.origin
-    cdef uint16_t* options = options_of(context, partial)
-    cdef Py_ssize_t group, word, rank, count = 0, size = context.problem.size
-    cdef Py_ssize_t room = MOST_RUNNING - partial.running
-    cdef uint64_t bits
-    for group in range(context.groups):
-        if count == room:
-            break
-        bits = _fitting(
-            kind, sweep, context.needs + 64 * group, size, ready_of(context, partial)[group]
-        )
-        while bits and count < room:
-            rank = options[count] = 64 * group + lowest_bit(bits)
-            for word in range(word_count(kind, sweep.context.words)):
-                sweep.needs[word * MOST_RUNNING + count] = context.needs[word * size + rank]
-            count += 1
-            bits &= bits - 1
-    partial.options = count
-    if count:
-        _fill(kind, sweep, draft, ~0ULL >> (64 - count), sweep.choices)
-    if not count or draft.length <= sweep.longest_wait:
-        _end_move(sweep, draft)
-
-
-cdef void _fill(
-    Words* kind, Sweep* sweep, const Draft* before, uint64_t options, int choices
-) noexcept nogil:
-    """Start each of the first few options, and fill what it leaves from those after it.
-
-    A move may also leave room unused, if the next finish comes soon.
-    """
-    cdef const uint16_t* ranks = options_of(&sweep.context, sweep.origin)
-    cdef uint64_t* free = free_of(sweep.origin)
-    cdef const Item* item
-    cdef Py_ssize_t option, word
-    cdef uint64_t further
-    cdef Draft draft
-    while options and choices >= 0:
-        option = lowest_bit(options)
-        options &= options - 1
-        item = &sweep.context.items[ranks[option]]
-        draft = Draft(
-            before.chosen | 1ULL << option, before.key ^ item.key,
-            min(before.length, item.duration),
-            before.worth + item.worth, before.urgency + item.urgency,
-        )
-        sweep.effort -= 1
-        for word in range(word_count(kind, sweep.context.words)):
-            free[word] -= sweep.needs[word * MOST_RUNNING + option]
-        further = _fitting(kind, sweep, sweep.needs, MOST_RUNNING, options)
-        if further:
-            _fill(kind, sweep, &draft, further, 7 * choices // 10)
-        if not further or draft.length <= sweep.longest_wait:
-            _end_move(sweep, &draft)
-        for word in range(word_count(kind, sweep.context.words)):
-            free[word] += sweep.needs[word * MOST_RUNNING + option]
-        choices -= 1
-
-
-cdef inline uint64_t _fitting(
-    Words* kind, const Sweep* sweep, const uint64_t* needs, Py_ssize_t stride, uint64_t bits
-) noexcept nogil:
-    """Of the `needs` that have a bit, those that fit what the origin has free."""
-    cdef uint64_t rest, later, free, guards, need
-    cdef Py_ssize_t word
-    for word in range(word_count(kind, sweep.context.words)):
-        free, guards = free_of(sweep.origin)[word], sweep.context.problem.layout.guards[word]
-        rest, bits = bits, 0
-        while rest:
-            need, later = needs[word * stride + lowest_bit(rest)], rest & (rest - 1)
-            bits |= (rest ^ later) & -<uint64_t>((free - need) & guards == guards)
-            rest = later
-    return bits
-
-
-cdef inline void _end_move(Sweep* sweep, const Draft* draft) noexcept nogil:
-    """A period is worth about 1, so scores that are less the time compare across a slice."""
-    cdef const Partial* origin = sweep.origin
-    cdef Time time = origin.time + draft.length
-    cdef int64_t number = min(
-        max(time >> sweep.slice_bits, sweep.current + 1), sweep.current + sweep.slices - 1
-    )
-    cdef Py_ssize_t slot = number & (sweep.slices - 1)
-    cdef double score = (
-        origin.worth + draft.worth * draft.length - time
-        + sweep.pressure[slot] * (origin.urgency + draft.urgency * draft.length)
-    )
-    if score > sweep.shortlists[slot].bar:
-        sweep.ahead = max(sweep.ahead, number)
-        propose(
-            &sweep.selection, &sweep.shortlists[slot], sweep.epoch + number,
-            Move(score, draft.chosen, draft.key, <uint32_t>(<const char*>origin - sweep.partials)),
-        )
