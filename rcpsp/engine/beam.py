@@ -13,20 +13,8 @@ from rcpsp.prepare.arrays import Arrays
 _LEAST_SHARE = 0.15  # of its limits, if it must improve and has no lead
 _WAIT = 0.4  # mean durations, for which a move may leave capacity idle that it could use
 _MOST_BEAMS = 8  # sweeps at a time
-_MOST_ACTIVITIES = 2000
-_MOST_RESOURCES = 256
 _MOST_WIDTH = 10_000
 _MOST_AREA = 1_000_000  # width times activities, which bounds a sweep's memory
-
-
-def can_sweep(instance: Instance) -> bool:
-    """Whether the beam search takes the project whole, once each activity has one mode."""
-    arrays = instance.arrays
-    return (
-        arrays.size <= _MOST_ACTIVITIES
-        and len(arrays.resource_ids) <= _MOST_RESOURCES
-        and bool(arrays.duration.any())
-    )
 
 
 def build_beam(

@@ -44,7 +44,8 @@ def seed_by_beam(stage: Stage, limits: Limits) -> None:
 
 def takes_blocks(stage: Stage) -> bool:
     arrays = stage.instance.arrays
-    return _can_sweep(stage) and arrays.size > _LARGEST_WHOLE and not arrays.multi_mode
+    large = arrays.size > _LARGEST_WHOLE and not arrays.multi_mode
+    return large and stage.instance.plain and _can_sweep(stage)
 
 
 def pack_in_blocks(stage: Stage, limits: Limits) -> None:
@@ -79,5 +80,7 @@ def pack_best_modes(stage: Stage, limits: Limits) -> None:
 
 
 def _can_sweep(stage: Stage) -> bool:
-    few_resources = len(stage.instance.arrays.resource_ids) <= _MOST_RESOURCES
-    return stage.instance.plain and few_resources and stage.schedules >= _FEWEST_SCHEDULES
+    """A sweep works toward the makespan alone."""
+    arrays = stage.instance.arrays
+    suited = arrays.terms is None and len(arrays.resource_ids) <= _MOST_RESOURCES
+    return suited and stage.schedules >= _FEWEST_SCHEDULES and not arrays.preemptive.any()

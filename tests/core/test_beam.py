@@ -5,7 +5,7 @@ import random
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
 
 import rcpsp
@@ -14,16 +14,24 @@ from rcpsp._core.beam.parameters import BeamParameters, Scoring
 from rcpsp._core.beam.search import BeamSearch
 from rcpsp._core.data.instance import Instance
 from rcpsp.engine import packing
+from rcpsp.prepare.arrays import PREDECESSOR, SUCCESSOR, InfeasibleError
 from rcpsp.prepare.flatten import flatten
+from rcpsp.prepare.prepared import prepare
 from tests.core import reference
 from tests.core.strategies import seeds, shapes
 from tests.projects import plain_project, random_project, with_max_lags, with_timetables
-from tests.projects import FEATURES
+
+
+def instance_of(project):
+    try:
+        return prepare(project, lambda: False, cautious=False).instance
+    except InfeasibleError:
+        reject()
 
 
 def sweep_lists(project, prices, schedules, **parameters):
     """Oldest first, so the first is forward and goes by `prices` alone."""
-    instance = Instance(flatten(project))
+    instance = project if isinstance(project, Instance) else Instance(flatten(project))
     search = BeamSearch(
         *(instance, 0, schedules, math.inf),
         parameters=BeamParameters(least_share=1, widening=2, **{"longest_wait": 2, **parameters}),
@@ -46,7 +54,9 @@ def test_a_sweep_with_no_choice_is_the_parallel_scheme(seed, shape):
     project = plain_project(seed, **shape)
     assume(any(activity.duration for activity in project.activities))
     prices = np.random.default_rng(seed).random(len(project.activities)) + 0.1
-    lists, _ = sweep_lists(project, prices, 30, most_width=1, choices=0, longest_wait=0, justify=False)
+    lists, _ = sweep_lists(
+        project, prices, 30, most_width=1, choices=0, longest_wait=0, justify=False
+    )
     schedule = Decoder(project).schedule(lists[0])
     priorities = dict(zip(schedule.ids, prices, strict=True))
     assert schedule.starts.tolist() == reference.parallel(project, priorities)
@@ -62,6 +72,22 @@ def test_every_sweep_gives_a_list_as_good_as_it_claims(seed, shape, size, stretc
     best = decoder.schedule(lists[decoder.makespans(lists).argmin()])
     assert best.makespan <= makespan or len(lists) == 64  # the best may have been forgotten
     assert rcpsp.check(project, best) == []
+
+
+@settings(max_examples=80)
+@given(seeds, shapes, st.booleans(), st.booleans())
+def test_sweeps_of_any_project_end_in_lists_that_respect_the_links(seed, shape, timetables, maxima):
+    project = random_project(seed, features=("windows", "links", "limits"), **shape)
+    assume(any(activity.duration for activity in project.activities))
+    project = with_timetables(project, seed) if timetables else project
+    project = with_max_lags(project, seed) if maxima else project
+    instance = instance_of(project)
+    lists, _ = sweep_lists(instance, np.ones(shape["size"]), 3000, most_width=4)
+    links = instance.arrays.links
+    assert len(lists) >= 2
+    for order in lists:
+        assert sorted(order) == list(range(shape["size"]))
+        assert (order.argsort()[links[:, PREDECESSOR]] < order.argsort()[links[:, SUCCESSOR]]).all()
 
 
 @pytest.mark.parametrize(
