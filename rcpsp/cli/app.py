@@ -16,7 +16,7 @@ from rcpsp.cli.terminal import Exit, show_warning, tell
 from rcpsp.io import InputWarning
 from rcpsp.model import InputError
 
-COMMANDS = ("solve", "check", "convert", "bench")
+COMMANDS = ("solve", "tradeoff", "check", "convert", "bench")
 """Each is a function in the module of the same name."""
 
 

@@ -41,6 +41,10 @@ def save_all(
     return all(saved)
 
 
+def note_unwritten(path: Path) -> None:
+    tell(f"note: {path} is not written, as there is no schedule")
+
+
 def write_json(path: Path, record: Mapping[str, object]) -> None:
     write_atomically(path, jsonfile.dump(record))
 

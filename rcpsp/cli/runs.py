@@ -35,7 +35,7 @@ class Runs:
     def least_late(self, failure: Result) -> tuple[Result, Result | None]:
         """The result to report, and beside it the plan that misses its deadlines by the least."""
         project, found = failure.project, failure
-        if (deadlines := {a.deadline for a in project.activities} - {None}) == {self._finish_by}:
+        if deadlines := {activity.deadline for activity in project.activities} - {None}:
             relaxed = replace(project, activities=tuple(map(_with_due_date, project.activities)))
             objective = "makespan" if deadlines == {self._finish_by} else "tardiness"
             try:  # not the solver that was asked for, which may know no objective
@@ -59,8 +59,6 @@ class Runs:
 
     def _solve(self, project: Project, **changes: object) -> Result:
         arguments = self._search.arguments() | changes
-        if arguments["objective"] in (None, "makespan"):
-            del arguments["objective"]
         limit, least = self._search.seconds, self._search.seconds_after
         if self._spent and limit and least:
             arguments["time_limit"] = max(limit - self._spent, min(least, limit))

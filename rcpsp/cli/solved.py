@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rcpsp.cli.listing import print_view
-from rcpsp.cli.outputs import write_json
-from rcpsp.cli.terminal import print_facts, tell
+from rcpsp.cli.outputs import note_unwritten, write_json
+from rcpsp.cli.terminal import print_facts
 from rcpsp.io import RESULT_SUFFIXES, write_result
 from rcpsp.model import Calendar, Result
 from rcpsp.report.output import REPORT_SUFFIXES, write_view
@@ -64,7 +64,7 @@ class Solved:
         elif suffix in REPORT_SUFFIXES and self.view:
             write_view(self.view, path, self.charts)
         elif not self.result.schedule:  # a program would take a least-late plan for a valid one
-            tell(f"note: {path} is not written, as there is no schedule")
+            note_unwritten(path)
         elif self.plan and suffix not in RESULT_SUFFIXES:
             self.plan.write(self.result, path)
         elif self.view:

@@ -104,3 +104,42 @@ def portfolio():
         value_bound=22,
         history=(Progress(6, 5, 1, 0.1, value=92), Progress(6, 5, 9, 0.2, value=62)),
     )
+
+
+def overloaded_plan():
+    """MS Project XML in which one joiner has two tasks at once."""
+
+    def element(tag, *children, **fields):
+        inside = (*(f"<{name}>{value}</{name}>" for name, value in fields.items()), *children)
+        return f"<{tag}>{''.join(inside)}</{tag}>"
+
+    def task(number, name, hours, start, finish, *links):
+        dates = {"Start": f"2027-03-{start}:00:00", "Finish": f"2027-03-{finish}:00:00"}
+        length = {"Duration": f"PT{hours}H0M0S", "DurationFormat": 7}
+        ids = {"UID": number, "ID": number, "Name": name, "OutlineLevel": 1}
+        return element("Task", *links, **ids, **dates, **length)
+
+    shifts = [("08:00:00", "12:00:00"), ("13:00:00", "17:00:00")]
+    hours = element(
+        "WorkingTimes", *(element("WorkingTime", FromTime=a, ToTime=b) for a, b in shifts)
+    )
+    week = [element("WeekDay", hours, DayType=day, DayWorking=1) for day in range(2, 7)]
+    week += [element("WeekDay", DayType=day, DayWorking=0) for day in (1, 7)]
+    calendar = element("Calendar", element("WeekDays", *week), UID=1, Name="Week", IsBaseCalendar=1)
+    tasks = [
+        task(1, "Frame", 32, "01T08", "04T17"),
+        task(2, "Door", 24, "01T08", "03T17"),
+        task(3, "Roof", 12, "05T08", "08T12", element("PredecessorLink", PredecessorUID=1, Type=1)),
+    ]
+    jobs = [element("Assignment", UID=n, TaskUID=n, ResourceUID=1, Units=1) for n in (1, 2)]
+    text = element(
+        "Project",
+        element("Calendars", calendar),
+        element("Tasks", *tasks),
+        element("Resources", element("Resource", UID=1, ID=1, Name="Joiner", Type=1, MaxUnits=1)),
+        element("Assignments", *jobs),
+        Name="Shed",
+        StartDate="2027-03-01T08:00:00",
+        CalendarUID=1,
+    )
+    return text.replace("<Project>", '<Project xmlns="http://schemas.microsoft.com/project">')

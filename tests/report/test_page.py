@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import rcpsp
 from rcpsp import Activity, Calendar, Project, Resource, Status
-from tests.report.plans import AWKWARD_NAMES, awkward, fortnight, result_of, shed
+from tests.report.plans import AWKWARD_NAMES, awkward, fortnight, overloaded_plan, result_of, shed
 
 
 @pytest.fixture(scope="module")
@@ -186,3 +186,21 @@ def test_any_name_comes_back_as_typed(browser, tmp_path, texts):
         page.goto((tmp_path / "names.html").as_uri())
         assert shown(page) == [text for a in activities for text in (*a.group, a.id)]
         assert page.locator(".profile .name span").all_text_contents() == names
+
+
+def test_a_plan_shows_the_file_s_dates_under_the_new_ones(visit, tmp_path):
+    (tmp_path / "shed.xml").write_text(overloaded_plan(), encoding="utf-8")
+    plan = rcpsp.read_plan(tmp_path / "shed.xml")
+    result = rcpsp.solve(plan.project, max_schedules=100, workers=1)
+    rcpsp.write_report(result, tmp_path / "plan.html", plan=plan)
+    page = visit()
+    frame, door, _ = page.locator(".activity").all()
+    assert (
+        door.locator(".baseline").bounding_box()["x"] == frame.locator(".bar").bounding_box()["x"]
+    )
+    door.locator(".bar").hover()
+    assert page.get_by_role("tooltip").inner_text().splitlines()[1:4] == [
+        "2027-03-05 08:00 to 2027-03-09 17:00",
+        "In file: 2027-03-01 08:00 to 2027-03-03 17:00",
+        "Duration: 3 working days",
+    ]
