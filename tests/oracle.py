@@ -23,7 +23,12 @@ def safe_horizon(project):
 
 def optimum(project, horizon=None):
     """The shortest makespan up to `horizon`, or None if there is no such schedule."""
-    horizon = safe_horizon(project) if horizon is None else horizon
+    model, makespan, _, _ = build(project, safe_horizon(project) if horizon is None else horizon)
+    return least(model, makespan)
+
+
+def build(project, horizon):
+    """The model, its makespan, the ends by id and "S" or "F", and each resource's uses."""
     renewable = {resource.id for resource in project.resources if resource.renewable}
     model = cp_model.CpModel()
     makespan = model.new_int_var(0, horizon, "")
@@ -59,16 +64,20 @@ def optimum(project, horizon=None):
                     (x, amount) for x in (spans if resource in renewable else [chosen])
                 ]
     for resource in project.resources:
-        add_resource(model, resource, uses[resource.id], horizon)
+        add_resource(model, resource, list(uses[resource.id]), horizon)
+    return model, makespan, ends, uses
 
-    model.minimize(makespan)
+
+def least(model, expression, effort=10):
+    """None if the model has no solution."""
+    model.minimize(expression)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
-    solver.parameters.max_deterministic_time = 10
+    solver.parameters.max_deterministic_time = effort
     status = solver.solve(model)
     if status not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
         raise TimeoutError
-    return solver.value(makespan) if status == cp_model.OPTIMAL else None
+    return solver.value(expression) if status == cp_model.OPTIMAL else None
 
 
 def add_limits(model, activity, ends):
