@@ -6,7 +6,7 @@ A time is a count of seconds from the midnight before Monday, 1 January of the y
 
 import datetime
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import TypeAlias
@@ -17,6 +17,7 @@ from rcpsp.model.timetable import Timetable
 from rcpsp.model.working_time import WorkingTime
 
 MINUTE, HOUR, DAY, WEEK = 60, 3_600, 86_400, 604_800
+_MOST_REMEMBERED = 50_000
 
 Span: TypeAlias = tuple[int, int]
 Hours: TypeAlias = tuple[Span, ...]
@@ -35,6 +36,7 @@ def as_datetime(time: int) -> datetime.datetime:
         raise InputError("a date falls outside the years 1 to 9999") from None
 
 
+@lru_cache(maxsize=4096)
 def as_text(time: int) -> str:
     return as_datetime(time).isoformat(" ", "minutes")
 
@@ -65,6 +67,9 @@ class WorkCalendar:
 
     week: tuple[Hours, ...]
     exceptions: tuple[tuple[int, Hours], ...] = ()
+    # A plan asks about the same few dates again and again.
+    _places: dict[int, int] = field(default_factory=dict, init=False, repr=False, compare=False)
+    _times: dict[int, int] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @classmethod
     def of(cls, week: Sequence[Hours], exceptions: Mapping[int, Hours]) -> "WorkCalendar":
@@ -79,7 +84,7 @@ class WorkCalendar:
         return cls(usual, tuple(pair for pair in changed if pair[1] != usual[pair[0] % 7]))
 
     def __hash__(self) -> int:
-        return hash((self.week, len(self.exceptions)))
+        return self._hash
 
     def hours(self, day: int) -> Hours:
         return self._by_day.get(day, self.week[day % 7])
@@ -90,21 +95,28 @@ class WorkCalendar:
 
     def before(self, time: int) -> int:
         """The place of `time` in working time, which counts from an arbitrary zero."""
-        weeks = min((time - self._origin) // WEEK, 0)
-        working = self._working
-        return working.before(time - self._origin - weeks * WEEK) + weeks * working.worked_a_cycle
+        if time not in self._places:
+            if len(self._places) > _MOST_REMEMBERED:
+                self._places.clear()
+                self._times.clear()
+            weeks = min((time - self._origin) // WEEK, 0)
+            worked = self._working.before(time - self._origin - weeks * WEEK)
+            self._places[time] = worked + weeks * self._working.worked_a_cycle
+        return self._places[time]
 
     def between(self, start: int, end: int) -> int:
         return self.before(end) - self.before(start)
 
     def start_after(self, worked: int) -> int:
         """The last time whose place in working time is `worked`: where work goes on."""
-        weekly = self._working.worked_a_cycle
-        weeks = min(worked // weekly, 0) if weekly else 0
-        time = self._working.start_after(worked - weeks * weekly)
-        if time == NEVER:
-            raise InputError("a calendar has too little working time for the tasks that use it")
-        return self._origin + weeks * WEEK + time
+        if worked not in self._times:
+            weekly = self._working.worked_a_cycle
+            weeks = min(worked // weekly, 0) if weekly else 0
+            time = self._working.start_after(worked - weeks * weekly)
+            if time == NEVER:
+                raise InputError("a calendar has too little working time for the tasks that use it")
+            self._times[worked] = self._origin + weeks * WEEK + time
+        return self._times[worked]
 
     def finish_of(self, worked: int) -> int:
         """The first time whose place in working time is `worked`: where work has stopped."""
@@ -155,6 +167,10 @@ class WorkCalendar:
             added = ((max(a, first), min(b, last)) for a, b in other.hours(day))
             days[day] = merged([*self.hours(day), *added])
         return WorkCalendar.of(self.week, days)
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.week, self.exceptions))
 
     @cached_property
     def _by_day(self) -> dict[int, Hours]:

@@ -57,10 +57,10 @@ def _loose(model: Model, positions: Positions, homes: list[int]) -> set[int]:
     if not late:
         return set()
     starts, end = positions.starts, max(positions.finishes)
-    pushed = Positions(model.project, starts)
+    pushed = positions.copy()
     takes_float = any(each.late_takes_float for each in model.network.projects.values())
     loose = set()
-    for at in reversed(pushed.order):
+    for at in reversed(pushed.order) if takes_float else late:
         deadline = model.project.activities[at].deadline
         latest = pushed.latest(at, end if deadline is None else min(end, deadline))
         if takes_float:

@@ -63,24 +63,28 @@ def _keeping_due_dates(plan: "Plan") -> Project | None:
 
 
 def _softened(project: Project) -> Project:
-    """Deadlines become the only due dates, and resources stay on at their highest limit."""
+    """Deadlines become the only due dates, and no task has to be over before a limit falls."""
+    resources = tuple(_lasting(project, each) for each in project.resources)
+    limits = {new.id: new.capacity for new in set(resources) - set(project.resources)}
+    if not limits and all(each.deadline is None for each in project.activities):
+        return project
 
     def soft(activity: Activity) -> Activity:
-        return replace(activity, deadline=None, due=activity.deadline)
+        demands = {id: min(x, limits.get(id, x)) for id, x in activity.demands.items()}
+        return replace(activity, demands=demands, deadline=None, due=activity.deadline)
 
-    def lasting(resource: Resource) -> Resource:
-        if not resource.windows or _needed(project, resource) <= resource.capacity:
-            return resource
-        return replace(resource, capacity=max(window.capacity for window in resource.windows))
-
-    activities = project.activities
-    if any(each.deadline is not None for each in activities):
-        activities = tuple(map(soft, activities))
-    return replace(project, activities=activities, resources=tuple(map(lasting, project.resources)))
+    return replace(project, activities=tuple(map(soft, project.activities)), resources=resources)
 
 
-def _needed(project: Project, resource: Resource) -> float:
-    return max((each.demands.get(resource.id, 0) for each in project.activities), default=0)
+def _lasting(project: Project, resource: Resource) -> Resource:
+    """At its last limit above 0 for good, and never higher, so a larger task has it alone."""
+    needed = max((each.demands.get(resource.id, 0) for each in project.activities), default=0)
+    if needed <= resource.capacity:
+        return resource
+    earlier = (window.capacity for window in reversed(resource.windows) if window.capacity)
+    limit = resource.capacity or next(earlier, needed)
+    windows = tuple(window for window in resource.windows if window.capacity < limit)
+    return replace(resource, capacity=limit, windows=windows)
 
 
 def _note_overstays(plan: "Plan", result: Result) -> None:

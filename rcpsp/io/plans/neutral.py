@@ -94,6 +94,7 @@ class Task:
         crew_calendars: Whether its resources work by their own calendars.
         own_calendar: Whether they also keep to the task's.
         held: A time before which the work cannot go on, without any constraint saying so.
+        scheduled: False if the tool has yet to work out its dates, so that they prove nothing.
         immovable: Whether the file has no way to say that it is delayed.
         due: A finish that may be missed.
         late: Whether it is as late as possible.
@@ -116,6 +117,7 @@ class Task:
     crew_calendars: bool = False
     own_calendar: bool = True
     held: int = 0
+    scheduled: bool = True
     immovable: bool = False
     constraints: list[Constraint] = field(default_factory=list)
     due: int | None = None

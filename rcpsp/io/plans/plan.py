@@ -15,8 +15,9 @@ from rcpsp.io.plans.neutral import Change, Kind, PlanFile
 from rcpsp.io.plans.overloads import overloads
 from rcpsp.io.plans.settling import settled
 from rcpsp.model import InputError, Project, Result, Schedule, Violation, check
+from rcpsp.model.limits import MAX_HORIZON
 from rcpsp.model.objective import value_of
-from rcpsp.model.values import shown
+from rcpsp.model.values import as_whole, shown
 
 
 class Plan:
@@ -50,7 +51,7 @@ class Plan:
 
     def time(self, period: int) -> datetime.datetime:
         """When a period starts, which is when the one before it ends."""
-        return as_datetime(self._model.time(int(period)))
+        return as_datetime(self._model.time(as_whole(period, "period", -MAX_HORIZON, MAX_HORIZON)))
 
     def period_at(self, time: datetime.date) -> int:
         """The whole periods until a time, or until the end of a date."""
@@ -61,6 +62,9 @@ class Plan:
 
     def working_days(self, start: datetime.datetime, end: datetime.datetime) -> float:
         """The time between two others, in the usual days of the project's calendar."""
+        for time in (start, end):
+            if not isinstance(time, datetime.datetime):
+                raise InputError(f"expected a datetime, not {shown(time)}")
         calendar = next(iter(self._model.network.projects.values())).calendar
         days = [sum(b - a for a, b in hours) for hours in calendar.week if hours]
         return calendar.between(as_time(start), as_time(end)) / max(
@@ -124,7 +128,7 @@ class Plan:
     def _schedule(self, schedule: object) -> Schedule:
         """A schedule of this plan, in the order of its activities."""
         if schedule is None:
-            raise InputError("the result has no schedule")
+            raise InputError("the result has no schedule; rcpsp.level eases what cannot be kept")
         if not isinstance(schedule, Schedule):
             raise InputError(f"expected a Result or a Schedule, not {shown(schedule)}")
         ids = self.baseline.ids

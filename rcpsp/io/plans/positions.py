@@ -1,6 +1,8 @@
 """How far each activity of a schedule could move, by its links alone."""
 
 from collections.abc import Container, Sequence
+from copy import copy
+from functools import cache
 from typing import NamedTuple
 
 from rcpsp.model import Project
@@ -9,13 +11,25 @@ from rcpsp.model.network import topological_order
 from rcpsp.model.working_time import WorkingTime, WorkingTimes
 
 
+class _Remembered:
+    """A `WorkingTime` that works each answer out once: many activities share their dates."""
+
+    def __init__(self, working: WorkingTime) -> None:
+        self.before = cache(working.before)
+        self.start_after = cache(working.start_after)
+        self.finish_of = cache(working.finish_of)
+
+    def between(self, start: int, end: int) -> int:
+        return self.before(end) - self.before(start)
+
+
 class _Arc(NamedTuple):
     first: int
     second: int
     from_finish: bool
     to_finish: bool
     lag: int
-    working: WorkingTime | None
+    working: _Remembered | None
 
 
 class Positions:
@@ -29,7 +43,8 @@ class Positions:
     def __init__(self, project: Project, starts: Sequence[int]) -> None:
         activities, times = project.activities, WorkingTimes(project)
         places = {activity.id: at for at, activity in enumerate(activities)}
-        self.working = [times.of_activity(activity) for activity in activities]
+        of = cache(lambda timetable: _Remembered(times.of([timetable])))
+        self.working = [of(activity.timetable) for activity in activities]
         self.durations = [a.duration if isinstance(a.duration, int) else 0 for a in activities]
         self.parts: list[list[tuple[int, int]]] = [[] for _ in activities]
         self.before: list[list[_Arc]] = [[] for _ in activities]
@@ -41,7 +56,7 @@ class Positions:
                     self.parts[places[link.id]].append((at, link.lag))
                     rigid.add(at)
                 elif link.lag is not None:
-                    working = times.of_link(link) if link.timetable and link.lag else None
+                    working = of(link.timetable) if link.timetable and link.lag else None
                     ends = link.kind[0] == "F", link.kind[1] == "F"
                     arc = _Arc(places[link.id], at, *ends, link.lag, working)
                     self.before[at].append(arc)
@@ -49,6 +64,11 @@ class Positions:
         self.order = [at for at in topological_order(activities, places) if at not in rigid]
         self.starts = list(starts)
         self.finishes = [self.finish_from(at, start) for at, start in enumerate(starts)]
+
+    def copy(self) -> "Positions":
+        other = copy(self)
+        other.starts, other.finishes = list(self.starts), list(self.finishes)
+        return other
 
     def finish_from(self, at: int, start: int) -> int:
         working, duration = self.working[at], self.durations[at]

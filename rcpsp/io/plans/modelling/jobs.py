@@ -1,6 +1,7 @@
 """The work that remains of each task, and the dates between which it may be placed.
 
-A rule that the file's own dates break is reported, and is then eased until they just meet it.
+A rule that the file's own dates break is reported, and is then eased until they just meet it. That
+is not done for a task which the tool has yet to schedule.
 """
 
 from dataclasses import dataclass, field
@@ -89,7 +90,8 @@ class Job:
             worked = self.calendar.before(time)
             worked += MINUTE * (self.calendar.finish_of(worked) < time)
             time = self.calendar.start_after(worked - self.duration)
-        self.release = max(self.release, min(self.snapped(time), self.start))
+        eased = self.start if self.task is None or self.task.scheduled else LAST_TIME
+        self.release = max(self.release, min(self.snapped(time), eased))
 
     def not_after(self, end: str, time: int) -> None:
         """Keep an end from after `time`, or from after where the file has it."""
@@ -111,7 +113,8 @@ class Breaches:
     def add(self, kind: str, task: Task, fault: str) -> None:
         self.violations[Violation(kind, f"task {task.label!r} {fault}")] = None
         what = "a link" if kind == "link" else "a constraint"
-        self._notes.add(f"its own dates break {what}, which is not made worse, on", task.label)
+        outcome = "is not made worse" if task.scheduled else "is mended"
+        self._notes.add(f"its own dates break {what}, which {outcome}, on", task.label)
 
 
 def make_jobs(network: Network, breaches: Breaches, notes: Notes) -> dict[Task, Job]:
@@ -143,7 +146,7 @@ def _job(task: Task, project: PlanProject, notes: Notes) -> Job:
             )
     job = Job(task.id, task.name, calendar, task.resume, duration, task)
     job.any_crew, job.whole = any_crew, whole
-    job.not_before("S", project.start)
+    job.not_before("S", min(project.start, job.start))
     job.not_before("S", project.data_date if project.reschedules else 0)
     job.release = max(job.release, job.snapped(task.held) if task.held else 0)
     if project.data_date:

@@ -54,8 +54,9 @@ class _Linker:
             job.not_before(kind[1], time)
             return
         theirs, ours = source.end(kind[0]), job.end(kind[1])
-        lag = min(lag, calendar.between(theirs, ours))
-        at_a_start = kind[0] == "S" or not source.duration or ours < theirs
+        if task.scheduled:
+            lag = min(lag, calendar.between(theirs, ours))
+        at_a_start = kind[0] == "S" or not source.duration or (ours < theirs and task.scheduled)
         if not lag and kind[1] == "F" and at_a_start and job.duration and calendar == job.calendar:
             # The tools let Friday evening follow Monday morning. So does a negative lag.
             kind, lag = kind[0] + "S", -job.duration

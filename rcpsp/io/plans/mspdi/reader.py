@@ -137,6 +137,9 @@ def _task(
     if task.started or element.flag("Manual"):
         task.held = min(pins.own_time(element, pins.pin_field(element)) or LAST_TIME, task.resume)
     _read_constraint(task, element)
+    # Programs that write this format often leave every task at the project's start.
+    fixed = task.held or any(each.not_later for each in task.constraints)
+    task.scheduled = bool(fixed or calendar.between(begin or start, start))
     if element.number("Priority") >= _DO_NOT_LEVEL and not element.flag("Summary"):
         notes.add("priority 1000 (do not level) does not keep a task from moving", task.label)
     if element.flag("IsSubproject"):

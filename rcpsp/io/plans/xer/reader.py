@@ -124,6 +124,7 @@ class Reader:
         task = self._dated(row, id, name, row.choice("task_type", _KINDS))
         headings = (node.name("wbs_name") for node in self._path(row))
         task.group = (name, *headings) if len(self._names) > 1 else tuple(headings)
+        task.scheduled = task.started or bool(row.text("early_start_date"))
         task.crew_calendars = row.text("task_type") == "TT_Rsrc"
         task.weight = _WEIGHTS.get(row.text("priority_type"), 1)
         task.held = max(row.time("resume_date") or 0, task.start if task.started else 0)
