@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from rcpsp.engine import packing
 from rcpsp.engine.allowance import Allowance, Limits
+from rcpsp.engine.lags import annealing, first_schedule
 from rcpsp.engine.stage import Stage
 
 
@@ -33,10 +34,12 @@ def _breed(stage: Stage, limits: Limits) -> None:
 
 
 METHODS = (
+    Method(first_schedule.takes, first_schedule.spend),
     Method(_may_simplify, _first_schedule),
     Method(packing.takes_blocks, packing.pack_in_blocks),
     Method(packing.takes_whole, packing.seed_by_beam),
     Method(packing.takes_modes, packing.pack_best_modes),
+    Method(annealing.takes, annealing.spend),
     Method(lambda _: True, _breed),
 )
 

@@ -14,6 +14,7 @@ from rcpsp.prepare.bounds import simple_bound
 from rcpsp.prepare.budgets import find_affordable_modes
 from rcpsp.prepare.common_timetable import in_working_time
 from rcpsp.prepare.flatten import flatten
+from rcpsp.prepare.lags.releases import raise_releases
 from rcpsp.prepare.reduction import reduce_modes
 from rcpsp.prepare.simplification import drop_implied, drop_loose_resources
 from rcpsp.prepare.timeline import fit_timeline
@@ -41,7 +42,7 @@ def prepare(
 ) -> Prepared:
     """Raises `InfeasibleError`, which for rounded amounts is a proof only if not `cautious`."""
     listed = flatten(project, sample=True, cautious=cautious, objective=objective)
-    reduced = drop_loose_resources(reduce_modes(listed))
+    reduced = raise_releases(drop_loose_resources(reduce_modes(listed)))
     instance = drop_implied(Instance(fit_timeline(in_working_time(reduced))))
     affordable = find_affordable_modes(instance.arrays, out_of_time)
     return Prepared(instance, simple_bound(instance), affordable)
