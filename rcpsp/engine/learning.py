@@ -7,7 +7,10 @@ results, unless a limit of seconds or an interrupt cuts one short.
 
 import math
 import time
+from collections.abc import Callable, Iterator
+from copy import copy
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -16,7 +19,7 @@ from rcpsp._core.learning.search import LearningSearch
 from rcpsp.prepare.arrays import Arrays
 from rcpsp.prepare.constraints import LARGEST_BOUND, Constraints
 from rcpsp.prepare.constraints.objective import highest_value
-from rcpsp.prepare.parts import cut_into_parts
+from rcpsp.prepare.parts import Parts, cut_into_parts
 from rcpsp.prepare.schedules import Solution
 
 STEPS_A_SECOND = 400_000_000
@@ -37,6 +40,7 @@ class Parameters:
         more_nogoods: How much that number grows each time.
         depth: Of the search for a nogood's redundant literals.
         patience: The conflicts for one neighbourhood.
+        drift: The share of neighbourhoods in which a schedule that is no better is taken.
     """
 
     most_orders: int = 50_000
@@ -46,6 +50,7 @@ class Parameters:
     more_nogoods: int = 200
     depth: int = 3
     patience: int = 50
+    drift: float = 0.5
     policy: int = 0
 
 
@@ -54,48 +59,84 @@ def can_learn(arrays: Arrays) -> bool:
     return not (arrays.terms and arrays.terms.peak.any())
 
 
-class Learner:
-    """Finds schedules that end by `last`, each better than the one before, and proves bounds.
-
-    Without `last`, any schedule is sought. A large or multi-mode project with preemption is
-    relaxed, and gets bounds but no schedules. With sampled duration ranges, the bounds hold for the
-    sampled modes alone.
-
+class _Solver:
+    """
     Attributes:
         best: The last schedule that it found itself.
+        value: That of `best`, or a little more.
+    """
+
+    def __init__(self, search: LearningSearch, constraints: Constraints) -> None:
+        self.best: Solution | None = None
+        self.value = 0
+        self._search, self._constraints = search, constraints
+
+    @property
+    def is_done(self) -> bool:
+        """Whether there is nothing more to gain. It also gives up if it runs out of memory."""
+        return self._search.exhausted or self._search.out_of_memory
+
+    @property
+    def steps(self) -> int:
+        return self._search.steps
+
+    def interrupt(self) -> None:
+        """End the `advance` that another thread is in, or else the next."""
+        self._search.interrupt()
+
+    def _turns(self, steps: int, seconds: float, aim: Callable[[], int]) -> Iterator[None]:
+        """Search, with a pause whenever there is news."""
+        search, stopped = self._search, False
+        last_step, deadline = search.steps + steps, time.perf_counter() + seconds
+        while not (stopped or self.is_done) and search.steps < last_step:
+            left = deadline - time.perf_counter()
+            stopped = search.advance(last_step - search.steps, left, aim())
+            stopped |= time.perf_counter() >= deadline
+            yield
+
+    def _fetch(self) -> Solution:
+        values = np.frombuffer(self._search.best_values(), np.intc).astype(np.int64)
+        return self._constraints.solution_of(values)
+
+
+class Learner(_Solver):
+    """Finds schedules that end by `last`, each better than the one before, and proves bounds.
+
+    Without `last`, any schedule is sought. With `most_value`, it minimises the makespan of the
+    schedules whose objective is no higher. A large or multi-mode project with preemption is
+    relaxed, and gets bounds but no schedules. With sampled duration ranges, the bounds hold for the
+    sampled modes alone.
     """
 
     def __init__(
-        self, arrays: Arrays, last: int | None = None, parameters: Parameters | None = None
+        self,
+        arrays: Arrays,
+        last: int | None = None,
+        parameters: Parameters | None = None,
+        *,
+        most_value: int | None = None,
     ) -> None:
-        parameters = parameters or Parameters()
-        self.best: Solution | None = None
+        self._parameters = parameters or Parameters()
         enough = arrays.last_event + arrays.serial_length
-        horizon = min(enough if last is None else last, LARGEST_BOUND)
-        self._terms = arrays.terms
-        self._sees_all = horizon >= enough
-        # Whether to find no schedule is to show that there is none.
-        self._conclusive = self._sees_all and not (
-            arrays.terms and highest_value(arrays.terms, horizon) > LARGEST_BOUND
-        )
-        self._parts = None
-        if arrays.preemptive.any() and not arrays.multi_mode:
-            count = np.where(arrays.preemptive, arrays.duration, 1).sum()
-            if count <= _MOST_PARTS:
-                self._parts = cut_into_parts(arrays, arrays.owner, _MOST_PARTS)
-                arrays = self._parts.arrays
+        last = enough if last is None else min(last, enough)
+        horizon = min(last, LARGEST_BOUND)
+        by_value = arrays.terms is not None and most_value is None
+        # The bounds have 32 bits, which may hide some schedules.
+        self._may_bound = horizon == last if by_value else (most_value or 0) <= LARGEST_BOUND
+        self._conclusive = horizon == enough and most_value is None
+        if arrays.terms and highest_value(arrays.terms, horizon) > LARGEST_BOUND:
+            self._conclusive = False
+        self._parts = _unit_parts(arrays)
+        arrays = self._parts.arrays if self._parts else arrays
         self._relaxed = bool(arrays.preemptive.any())
-        self._constraints = Constraints(arrays, max(horizon, 0), parameters.most_orders)
-        self._search = LearningSearch(self._constraints, parameters)
-        self._search.narrow(0, LARGEST_BOUND if horizon >= 0 and arrays.terms else horizon)
+        constraints = Constraints(arrays, max(horizon, 0), self._parameters.most_orders, most_value)
+        super().__init__(LearningSearch(constraints, self._parameters), constraints)
+        self._search.narrow(0, LARGEST_BOUND if by_value and horizon >= 0 else horizon)
 
     @property
     def lower_bound(self) -> int:
-        """No schedule has a lower value. It is at most `last + 1`, which then proves the best.
-
-        With an objective, it is 0 unless every schedule was sought.
-        """
-        return min(self._search.bound, self.last + 1) if self._sees_all or not self._terms else 0
+        """No schedule that is sought has a lower value. At `last + 1`, there is none."""
+        return min(self._search.bound, self.last + 1) if self._may_bound else 0
 
     @property
     def last(self) -> int:
@@ -107,14 +148,20 @@ class Learner:
         """Whether it has proved that the project has no schedule at all."""
         return self._conclusive and self._search.exhausted
 
-    @property
-    def is_done(self) -> bool:
-        """Whether there is nothing more to gain. It also gives up if it runs out of memory."""
-        return self._search.exhausted or self._search.out_of_memory
+    def sibling(self) -> Self:
+        """Another for the same schedules, which has learnt nothing, and costs far less to make."""
+        other = copy(self)
+        search = LearningSearch(self._constraints, self._parameters)
+        _Solver.__init__(other, search, self._constraints)
+        search.narrow(0, self.last)
+        return other
 
-    @property
-    def steps(self) -> int:
-        return self._search.steps
+    def improver(self, solution: Solution, value: int, seed: int) -> "Improver | None":
+        """From a valid schedule, if there is no preemption and it is within the bounds."""
+        if self._parts or self._relaxed or not self._constraints.admits(solution, value):
+            return None
+        search = NeighbourhoodSearch(self._constraints, self._parameters, seed)
+        return Improver(search, self._constraints, solution, value)
 
     def tell(
         self, *, lower_bound: int = 0, solution: Solution | None = None, value: int | None = None
@@ -125,7 +172,7 @@ class Learner:
         """
         if solution is not None:
             self.guide(solution)
-            if value is None and not self._terms:
+            if value is None and not self._constraints.arrays.terms:
                 value = int(solution[1].max(initial=0))
         last = self.last if value is None else min(self.last, value - 1)
         self._conclusive &= value is None
@@ -134,96 +181,59 @@ class Learner:
     def guide(self, solution: Solution) -> None:
         """Search near these times and modes, which need not be valid."""
         if self._parts:
-            starts = self._parts.priorities(solution[0].astype(float)).astype(np.int64)
+            starts = solution[0].repeat(np.diff(self._parts.first))
             solution = (starts, starts + 1, np.arange(len(starts), dtype=np.intc), {})
         self._search.follow(self._constraints.values_of(solution))
-
-    def interrupt(self) -> None:
-        """End the `advance` that another thread is in, or else the next."""
-        self._search.interrupt()
 
     def advance(self, steps: int, seconds: float = math.inf, *, from_below: bool = False) -> bool:
         """Search until the steps or the seconds are spent. Returns whether `best` is new.
 
         `from_below` refutes the values near the lower bound first, which raises it sooner.
         """
-        search, before = self._search, self.best
-        last_step, deadline = search.steps + steps, time.perf_counter() + seconds
-        stopped = False
-        while not (stopped or self.is_done) and search.steps < last_step:
-            aim, found = self.last, search.found
-            if from_below:
-                aim = search.bound + (self.last - search.bound) // _STRIDES
-            stopped = search.advance(last_step - search.steps, deadline - time.perf_counter(), aim)
-            stopped |= time.perf_counter() >= deadline
+        search, before, found = self._search, self.best, self._search.found
+
+        def aim() -> int:
+            near = search.bound + (self.last - search.bound) // _STRIDES
+            return near if from_below else self.last
+
+        for _ in self._turns(steps, seconds, aim):
             if search.found > found:
+                found = search.found
                 self.tell(value=search.value)
                 if not self._relaxed:
-                    self.best = _best_of(search, self._constraints)
-                    self.best = self._parts.join(self.best) if self._parts else self.best
+                    self.best = self._parts.join(self._fetch()) if self._parts else self._fetch()
+                    self.value = search.value
         return self.best is not before
 
 
-class Improver:
-    """Improves a valid schedule, without splitting, by solving one neighbourhood after another.
-
-    Attributes:
-        best: The best schedule that it has been given or has found.
-    """
+class Improver(_Solver):
+    """Improves a schedule by solving one neighbourhood of it after another."""
 
     def __init__(
-        self,
-        arrays: Arrays,
-        solution: Solution,
-        value: int,
-        seed: int,
-        parameters: Parameters | None = None,
+        self, search: NeighbourhoodSearch, constraints: Constraints, solution: Solution, value: int
     ) -> None:
-        """The schedule's end and `value` must be at most `LARGEST_BOUND`."""
-        parameters = parameters or Parameters()
-        horizon = int(solution[1].max(initial=0))
-        if arrays.terms:
-            horizon = min(2 * horizon, LARGEST_BOUND)
-        self.best = solution
-        self._horizon = horizon
-        self._constraints = Constraints(arrays, horizon, parameters.most_orders)
-        self._search = NeighbourhoodSearch(self._constraints, parameters, seed)
-        self._search.start_from(self._constraints.values_of(solution), value)
-
-    @property
-    def value(self) -> int:
-        return self._search.value
-
-    @property
-    def is_done(self) -> bool:
-        return self._search.exhausted or self._search.out_of_memory
-
-    @property
-    def steps(self) -> int:
-        return self._search.steps
+        super().__init__(search, constraints)
+        self._start_from = search.start_from
+        self._start_from(constraints.values_of(solution), value)
 
     def tell(self, solution: Solution, value: int) -> None:
         """Go on from this valid schedule, if it is better."""
-        if value < self.value and solution[1].max(initial=0) <= self._horizon:
-            self.best = solution
-            self._search.start_from(self._constraints.values_of(solution), value)
-
-    def interrupt(self) -> None:
-        """End the `advance` that another thread is in, or else the next."""
-        self._search.interrupt()
+        if value < self._search.value and self._constraints.admits(solution, value):
+            self._start_from(self._constraints.values_of(solution), value)
 
     def advance(self, steps: int, seconds: float = math.inf) -> bool:
         """Search until the steps or the seconds are spent. Returns whether `best` is new."""
-        search, before = self._search, self.value
-        last_step, deadline = search.steps + steps, time.perf_counter() + seconds
-        stopped = False
-        while not (stopped or self.is_done) and search.steps < last_step:
-            stopped = search.advance(last_step - search.steps, deadline - time.perf_counter())
-            stopped |= time.perf_counter() >= deadline
-        if self.value < before:
-            self.best = _best_of(search, self._constraints)
-        return self.value < before
+        before = self._search.value
+        for _ in self._turns(steps, seconds, lambda: LARGEST_BOUND):
+            pass
+        if self._search.value < before:
+            self.best, self.value = self._fetch(), self._search.value
+        return self._search.value < before
 
 
-def _best_of(search: LearningSearch, constraints: Constraints) -> Solution:
-    return constraints.solution_of(np.frombuffer(search.best_values(), np.intc).astype(np.int64))
+def _unit_parts(arrays: Arrays) -> Parts | None:
+    """Preemptive activities as chains of single periods, which is exact, if those are few."""
+    if arrays.multi_mode or not arrays.preemptive.any():
+        return None
+    count = np.where(arrays.preemptive, arrays.duration, 1).sum()
+    return cut_into_parts(arrays, arrays.owner, _MOST_PARTS) if count <= _MOST_PARTS else None

@@ -38,6 +38,7 @@ cdef class NeighbourhoodSearch(LearningSearch):
     cdef int last_conflict
     cdef bint has_schedule
     cdef int policy
+    cdef double drift
     cdef readonly int64_t neighbourhoods
 
     def __init__(self, constraints, parameters, seed):
@@ -46,7 +47,7 @@ cdef class NeighbourhoodSearch(LearningSearch):
         self.is_free = <uint8_t*>self.arena.take(self.state.tasks.size, 1)
         self.is_drawn = <uint8_t*>self.arena.take(self.chains.resources, 1)
         self.rng, self.patience = stream(seed, 0), parameters.patience
-        self.policy = parameters.policy
+        self.policy, self.drift = parameters.policy, parameters.drift
         for kind in range(KINDS):
             self.sizes[kind] = FIRST_SIZE
 
@@ -97,11 +98,9 @@ cdef class NeighbourhoodSearch(LearningSearch):
         self._draw_free()
         open_level(&self.state)
         self.state.trail.base = 1
-        if self.policy & 4 and chance(&self.rng, 0.5):
-            if not keep_order(&self.chains, self.is_free, chance(&self.rng, 0.5)):
-                return False
-            return self.limit(self.value - 1)
-        return keep_order(&self.chains, self.is_free, chance(&self.rng, 0.5) if self.policy & 3 == 0 else self.policy & 1)
+        if not keep_order(&self.chains, self.is_free, chance(&self.rng, 0.5) if self.policy & 3 == 0 else self.policy & 1):
+            return False
+        return chance(&self.rng, self.drift) or self.limit(self.value - 1)
 
     cdef void _close(self) noexcept nogil:
         forget_all(&self.state.nogoods)

@@ -47,7 +47,10 @@ class Constraints:
         cyclic: Whether edges can lead back to where they began, with a negative lag on the way.
     """
 
-    def __init__(self, arrays: Arrays, horizon: int, most_orders: int) -> None:
+    def __init__(
+        self, arrays: Arrays, horizon: int, most_orders: int, most_value: int | None
+    ) -> None:
+        """With `most_value`, the objective is a constraint, and the goal is the makespan."""
         self.arrays, self.timetables = arrays, arrays.timetables
         self.variables = variables = Variables(arrays, horizon)
         self.first_modes, self.first_boolean = arrays.first_mode[:-1], variables.first_boolean
@@ -73,7 +76,9 @@ class Constraints:
         self.groups = group_resources(arrays, unary, horizon)
         self.knapsacks = list_knapsacks(arrays, horizon)
         self.limited = [MAKESPAN] * len(self.knapsacks.limits)
-        self.goal = VALUE if arrays.terms else MAKESPAN
+        self.goal = VALUE if arrays.terms and most_value is None else MAKESPAN
+        if most_value is not None:
+            self.lower[VALUE ^ 1] = -min(most_value, LARGEST_BOUND)
         self.terms = list_terms(arrays.terms, variables)
         if arrays.terms and arrays.terms.spending.any():
             self.knapsacks = with_spending(self.knapsacks, arrays, arrays.terms)
@@ -88,6 +93,11 @@ class Constraints:
         table = np.vstack([self._timed, mirrored])
         table = table[table[:, 0].argsort(kind="stable")]
         return table, table[:, 0].searchsorted(np.arange(len(self.variables.lower) + 1))
+
+    def admits(self, solution: Solution, value: int) -> bool:
+        """Whether a valid schedule is within the horizon and the goal's domain."""
+        in_time = solution[1].max(initial=0) <= -self.lower[MAKESPAN ^ 1]
+        return bool(in_time and value <= -self.lower[self.goal ^ 1])
 
     def values_of(self, solution: Solution) -> NDArray[np.intc]:
         """Of the variables, without their mirror images."""
