@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from rcpsp.decoder import Decoder
     from rcpsp.io import InputWarning, read, read_schedule, write, write_result
     from rcpsp.io.plans import Plan, read_plan
+    from rcpsp.levelling import level
     from rcpsp.model import (
         Activity,
         Calendar,
@@ -64,6 +65,7 @@ __all__ = [
     "__version__",
     "check",
     "explain",
+    "level",
     "plot",
     "read",
     "read_plan",
@@ -83,6 +85,7 @@ _OUTSIDE_THE_MODEL = {
     "InputWarning": "io",
     "Plan": "io.plans",
     "explain": "report",
+    "level": "levelling",
     "plot": "report",
     "read": "io",
     "read_plan": "io.plans",

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 
 from rcpsp.io import jsonfile
@@ -10,7 +10,7 @@ from rcpsp.io.faults import located
 from rcpsp.io.files import PathLike, as_path, read_bytes, write_atomically
 from rcpsp.io.numerals import parse_whole
 from rcpsp.io.table import csvfile, xlsx
-from rcpsp.io.table.grid import Block, Value, as_label
+from rcpsp.io.table.grid import Block, Value, as_label, check_writable
 from rcpsp.io.table.headings import Table, Vocabulary, load_table
 from rcpsp.io.text import decode
 from rcpsp.model import Activity, Calendar, InputError, Placement, Project, Result, Schedule
@@ -22,11 +22,6 @@ from rcpsp.model.values import Amount, as_items, as_text, as_whole, shown
 
 RESULT_SUFFIXES = (".json", ".csv", ".xlsx")
 
-_TABLE_WRITERS: dict[str, Callable[[Mapping[str, Block]], bytes]] = {
-    ".csv": csvfile.dump,
-    ".xlsx": xlsx.dump,
-}
-_SHORT_TEXT = 1_000
 _SCHEDULE = Vocabulary(
     id="id (?:task|activity)id activity task",
     mode="mode",
@@ -61,7 +56,9 @@ def write_result(
             data = jsonfile.dump(_record(result, calendar))
         else:
             tables = {"Schedule": _schedule_table(result, calendar, extra)}
-            data = _TABLE_WRITERS[suffix](tables | (_summary(result) if suffix == ".xlsx" else {}))
+            data = (
+                csvfile.dump(tables) if suffix == ".csv" else xlsx.dump(tables | _summary(result))
+            )
     write_atomically(target, data)
 
 
@@ -69,11 +66,10 @@ def check_texts(project: Project, path: PathLike) -> None:
     """Raise now if a result at `path` could not give back some id, name or group as typed."""
     target = as_path(path)
     texts = (text for each in project.activities for text in (each.id, each.name, _group(each)))
-    if write := _TABLE_WRITERS.get(target.suffix.lower()):
-        unusual = [[x] for x in texts if x and (len(x) > _SHORT_TEXT or not x.isprintable())]
-        if unusual:
-            with located(str(target)):
-                write({"Schedule": unusual})
+    if (suffix := target.suffix.lower()) in (".csv", ".xlsx"):
+        with located(str(target)):
+            for text in filter(None, texts):
+                check_writable(text, suffix)
 
 
 def read_schedule(path: PathLike) -> Schedule:
