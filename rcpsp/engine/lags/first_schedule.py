@@ -92,7 +92,7 @@ def _solve_apart(stage: Stage, allowance: Allowance) -> dict[Structure, Solution
     They take turns, so that a hard one does not hide one that is easily refuted.
     """
     run, arrays = stage.run, stage.prepared.arrays
-    may_prove = not arrays.sampled and not (arrays.rounded and stage.trusted)
+    may_prove = not (arrays.sampled or arrays.rounded)
     limits = allowance.left()
     steps = (limits.max_schedules or math.inf) * arrays.size * _STEPS_A_PLACING + _FEWEST_STEPS
     forms = {}
