@@ -59,8 +59,7 @@ def test_both_profiles_agree_and_a_pass_knows_whether_it_kept_the_lags(make, jus
                 batch.decode(order[None], None, justify, np.empty(1, np.int64))
                 schedules.append(to_schedule(arrays, batch.first_solution()))
             assert schedules[0] == schedules[1]
-            budgets = {each.id for each in project.resources if not each.renewable}
-            faults = [x for x in rcpsp.check(project, schedules[0]) if x.resource not in budgets]
+            faults = [x for x in rcpsp.check(project, schedules[0]) if x.kind != "budget"]
             assert batch.first_is_on_time == (not faults), (seed, faults)
             verdicts.append(not faults)
     assert 0.2 < np.mean(verdicts) < 1

@@ -9,7 +9,6 @@ this one as its estimates.
 With maximum lags, a pass mends what it can of that on the way, by `unscheduling`.
 """
 
-from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from rcpsp._core.data.network cimport Earliest
@@ -19,8 +18,7 @@ from rcpsp._core.profile.free_capacity cimport AnyRows, AnyWords, Profile, reset
 from rcpsp._core.schemes.multi_mode cimport may_switch, switch_placed_mode
 from rcpsp._core.schemes.unit_splitting cimport Placing, place
 from rcpsp._core.schemes.unscheduling cimport (
-    MOST_PLACINGS,
-    PLACINGS_AN_ACTIVITY,
+    FIRST_PLACINGS,
     Unscheduling,
     earliest_by_lags,
     keep_lags,
@@ -152,7 +150,7 @@ cdef bint _place_all(
     cdef bint later = False
     cdef Unscheduling lags = Unscheduling(
         problem, profile, solution, work.waiting, work.marks, work.spare_list, 0, 0, 0,
-        4 * (<int64_t>PLACINGS_AN_ACTIVITY * problem.size + MOST_PLACINGS), False, False,
+        FIRST_PLACINGS, False, False,
     )
     for position in range(problem.size if problem.has_maxima else 0):
         lags.position[solution.order[position]] = position
@@ -173,8 +171,8 @@ cdef bint _place_all(
         solution.start[activity], solution.finish[activity] = placing.start, placing.finish
         solution.makespan = max(solution.makespan, placing.finish + lead_in(&lags, activity))
         solution.splits += placing.pieces - 1
-        past += skipped_past(work, placing.start - max(earliest.start, earliest.finish))
         if problem.has_maxima:
             lags.first_movable = position + 1 if placing.pieces > 1 else lags.first_movable
             keep_lags(kind, &lags, position)
+        past += skipped_past(work, solution.start[activity] - max(earliest.start, earliest.finish))
     return lags.broken if problem.has_maxima else later

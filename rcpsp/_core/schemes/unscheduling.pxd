@@ -3,8 +3,8 @@
 # An activity that lands too late for a placed one takes that one out of the profile, with all that
 # must then move too. They are placed again in the order of the list, each no earlier than before,
 # and may unschedule others in turn. So activities that lags tie together move later as one, until
-# they fit. If that takes long, they move past all that is placed, where only they can be in each
-# other's way. If they still do not fit, the pass gives up, and leaves its lags broken.
+# they fit. If that takes long, they leap ahead, and at last past all that is placed, where only
+# they can be in each other's way. If they still do not fit, the pass leaves its lags broken.
 #
 # An activity that is split is traced by replaying the list, so nothing up to it is unscheduled.
 #
@@ -29,11 +29,13 @@ from rcpsp._core.schemes.unit_splitting cimport Placing, place
 
 
 cdef enum:
-    # Placings that may go to one activity of the list before the move to the end: so many for each
-    # activity of the project, up to a limit. A whole pass may take four times the first number.
-    PLACINGS_AN_ACTIVITY = 16
-    MOST_PLACINGS = 4000
-    # After that move, besides four for each placed activity. Timetables take a while to line up.
+    # A pass has a stock of placings, which grows with each position of the list. One activity may
+    # use an eighth of it, within limits, and the fewest again after each leap.
+    FIRST_PLACINGS = 32_000
+    PLACINGS_A_POSITION = 16
+    FEWEST_PLACINGS = 24
+    LEAPS = 6  # each goes halfway to the end, and the last all the way
+    # After the last, besides four for each placed activity. Timetables take a while to line up.
     LAST_PLACINGS = 16
     LAST_PLACINGS_WITH_TIMETABLES = 512
 
@@ -48,7 +50,7 @@ cdef struct Unscheduling:
     int first_movable  # the positions that may be unscheduled are from this one to `last_placed`
     int last_placed
     int first_out  # no earlier position is out
-    int64_t placings_left  # in this pass
+    int64_t placings_left  # of the stock
     bint broken  # some lag was left broken
     bint gave_up
 
@@ -71,11 +73,11 @@ cdef inline void keep_lags(Kind* kind, Unscheduling* state, int position) noexce
     """Mend what the activity at `position` broke when it was placed."""
     cdef const Problem* problem = state.problem
     cdef Solution* solution = state.solution
-    cdef int activity
-    cdef bint at_end = False
+    cdef int activity, leaps = 0
     cdef Earliest earliest
     cdef Placing placing
-    cdef int64_t left = min(<int64_t>PLACINGS_AN_ACTIVITY * problem.size, MOST_PLACINGS)
+    cdef int64_t left = max(min(state.placings_left // 8, 16 * <int64_t>problem.size), FEWEST_PLACINGS)
+    state.placings_left += PLACINGS_A_POSITION
     state.last_placed, state.first_out = position, position + 1
     _unschedule_after(state, solution.order[position])
     while state.first_out <= position:
@@ -93,14 +95,14 @@ cdef inline void keep_lags(Kind* kind, Unscheduling* state, int position) noexce
         state.is_out[activity] = False
         left -= 1
         state.placings_left -= 1
-        if at_end and left <= 0:
+        if leaps == LEAPS and left <= 0:
             state.gave_up = state.broken = True
-        if not _unschedule_after(state, activity) or at_end:
+        if not _unschedule_after(state, activity) or left > 0:
             continue
-        if left <= 0 or state.placings_left <= 0:
-            at_end, left = True, 4 * <int64_t>position + LAST_PLACINGS
+        leaps, left = leaps + 1, FEWEST_PLACINGS
+        if not _leap(state, leaps < LEAPS):
+            leaps, left = LEAPS, 4 * <int64_t>position + LAST_PLACINGS
             left += LAST_PLACINGS_WITH_TIMETABLES if problem.timetables != NULL else 0
-            _move_to_end(state)
 
 
 cdef inline Time lead_in(const Unscheduling* state, int activity) noexcept nogil:
@@ -108,15 +110,18 @@ cdef inline Time lead_in(const Unscheduling* state, int activity) noexcept nogil
     return state.problem.release[activity] if state.solution.backward else 0
 
 
-cdef inline void _move_to_end(Unscheduling* state) noexcept nogil:
-    """Hold the next activity that is out, which there must be, past all that is placed."""
+cdef inline bint _leap(Unscheduling* state, bint halfway) noexcept nogil:
+    """Delay the next activity that is out, which there must be. False if it is at the end."""
     cdef const Problem* problem = state.problem
     while not state.is_out[state.solution.order[state.first_out]]:
         state.first_out += 1
     cdef int activity = state.solution.order[state.first_out]
     cdef Time end = max(state.solution.makespan, problem.step_time[problem.steps - 1])
-    if end + problem.longest[activity] <= problem.latest_estimate:
-        state.solution.start[activity] = max(state.solution.start[activity], end)
+    cdef Time* start = &state.solution.start[activity]
+    if start[0] >= end or end + problem.longest[activity] > problem.latest_estimate:
+        return False
+    start[0] = (start[0] + end) // 2 if halfway else end
+    return halfway
 
 
 cdef inline Earliest _no_earlier(

@@ -39,9 +39,10 @@ def spend(stage: Stage, limits: Limits) -> None:
     structures, urgency = Structures(arrays), _urgency(arrays)
     modes = stage.prepared.affordable
     modes = arrays.cheapest(arrays.duration.astype(np.float64)) if modes is None else modes.copy()
-    if _decode(stage, instance, urgency, modes):
-        return
-    if _decode(stage, instance, structures.keys(urgency, arrays.release), modes) or run.is_over:
+    for keys in (structures.keys(urgency, arrays.release), urgency):
+        if run.best is None and not run.is_over:
+            _decode(stage, instance, keys, modes)
+    if run.best is not None or run.is_over:
         return
 
     solutions = _solve_apart(stage, allowance)
@@ -71,11 +72,9 @@ def _urgency(arrays: Arrays) -> Longs:
     return tails(arrays, arcs, np.maximum(shortest, end - latest))
 
 
-def _decode(stage: Stage, instance: Instance, keys: Longs, modes: Longs) -> bool:
-    """Keep the schedule of the list with these priorities, and say whether it is valid."""
+def _decode(stage: Stage, instance: Instance, keys: Longs, modes: Longs) -> None:
+    """Keep the schedule of the list with these priorities, if it is valid."""
     run, batch = stage.run, Batch(instance)
-    if run.schedules_left == 0:
-        return False
     order = np.empty((1, len(keys)), np.int64)
     batch.lists_from_keys(keys[None].astype(np.float64), order)
     batch.decode(order, modes[None].astype(np.intc), False, np.empty(1, np.int64))
@@ -83,7 +82,6 @@ def _decode(stage: Stage, instance: Instance, keys: Longs, modes: Longs) -> bool
     if batch.first_is_on_time:
         in_doubt = not stage.trusted or len(instance.arrays.budget) > 0
         run.keep(to_schedule(instance.arrays, batch.first_solution()), if_valid=in_doubt)
-    return run.best is not None
 
 
 def _solve_apart(stage: Stage, allowance: Allowance) -> dict[Structure, Solution] | None:
