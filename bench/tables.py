@@ -1,17 +1,30 @@
-"""Reading time against table size: ten times the rows should take about ten times as long.
+"""Reading time against table size, and against a release. Ten times the rows should take about
+ten times as long.
 
-Run it with `python bench/tables.py`.
+Run it with `python bench/tables.py [--baseline FOLDER]`, where FOLDER is a built checkout.
 """
 
+import argparse
+import os
 import random
+import subprocess
+import sys
 import tempfile
-import time
 from pathlib import Path
+
+from common import ROOT, header, row
 
 import rcpsp
 
-SIZES = (10_000, 100_000)
-SUFFIXES = (".csv", ".xlsx")
+# A process for each reading, so that both versions start alike. It prints CPU seconds.
+READ = """
+import sys, time, rcpsp
+read = rcpsp.read
+start = time.process_time()
+project = read(sys.argv[1])
+seconds = time.process_time() - start
+print(seconds, len(project.activities), sum(len(a.after) for a in project.activities))
+"""
 
 
 def plan(rows: int) -> rcpsp.Project:
@@ -19,38 +32,50 @@ def plan(rows: int) -> rcpsp.Project:
     generator = random.Random(0)
     crews = [f"Crew {number}" for number in range(20)]
     activities = []
-    for row in range(rows):
-        earlier = generator.sample(range(max(row - 100, 0), row), min(row, 3))
+    for number in range(rows):
+        earlier = generator.sample(range(max(number - 100, 0), number), min(number, 3))
         activity = rcpsp.Activity(
-            row,
+            number,
             generator.randint(1, 20),
             {crew: generator.randint(1, 4) for crew in generator.sample(crews, 2)},
             after=[rcpsp.Link(id, *generator.choice([("FS", 0), ("SS", 2)])) for id in earlier],
-            name=f"Task {row}",
-            group=[f"Area {row // 50}"],
+            name=f"Task {number}",
+            group=[f"Area {number // 50}"],
         )
         activities.append(activity)
     return rcpsp.Project([rcpsp.Resource(crew, 8) for crew in crews], activities)
 
 
-def seconds_to_read(path: Path, rows: int) -> float:
-    start = time.process_time()
-    project = rcpsp.read(path)
-    elapsed = time.process_time() - start
-    assert len(project.activities) == rows
-    return elapsed
+def seconds_to_read(path: Path, project: rcpsp.Project, checkout: Path) -> float:
+    environment = {**os.environ, "PYTHONPATH": str(checkout.resolve())}
+    command = [sys.executable, "-c", READ, str(path)]
+    seconds, *counts = subprocess.check_output(command, cwd=path.parent, env=environment).split()
+    links = sum(len(activity.after) for activity in project.activities)
+    assert list(map(int, counts)) == [len(project.activities), links]
+    return float(seconds)
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--baseline", type=Path)
+    parser.add_argument("--rows", type=int, default=100_000)
+    options = parser.parse_args()
+    projects = [plan(options.rows // 10), plan(options.rows)]
+    sizes = [f"{len(project.activities):,} rows" for project in projects]
+    print(
+        header("format", *sizes, "growth", *(["baseline", "speed-up"] if options.baseline else []))
+    )
     with tempfile.TemporaryDirectory() as folder:
-        for suffix in SUFFIXES:
-            seconds = []
-            for rows in SIZES:
-                path = Path(folder, f"plan{suffix}")
-                rcpsp.write(plan(rows), path)
-                seconds.append(seconds_to_read(path, rows))
-            times = ", ".join(f"{n:,} rows {s:.2f} s" for n, s in zip(SIZES, seconds, strict=True))
-            print(f"{suffix:6}{times}, ratio {seconds[1] / seconds[0]:.1f}", flush=True)
+        for suffix in (".csv", ".xlsx"):
+            path, seconds = Path(folder, f"plan{suffix}"), []
+            for project in projects:
+                rcpsp.write(project, path)
+                seconds.append(seconds_to_read(path, project, ROOT))
+            cells = [*(f"{each:.2f} s" for each in seconds), f"{seconds[1] / seconds[0]:.1f}"]
+            if options.baseline:
+                before = seconds_to_read(path, projects[1], options.baseline)
+                cells += [f"{before:.2f} s", f"{before / seconds[1]:.1f}"]
+            print(row(suffix, *cells), flush=True)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import codecs
 import re
 from contextlib import suppress
 
+from rcpsp.io.code_pages import likely_code_pages
 from rcpsp.io.faults import listed, note
 from rcpsp.model.errors import InputError
 
@@ -54,12 +55,12 @@ def _decode_unmarked(data: bytes, name: str) -> str:
         return data.decode()
     except UnicodeDecodeError as error:
         _refuse_damage(data, error.start)
-    for code_page in _likely_code_pages(data[:65536]):
+    for code_page in likely_code_pages(data[:65536]):
         with suppress(UnicodeDecodeError):
             text = data.decode(code_page)
             sample = re.findall(r"[a-zA-Z]{0,12}[^\0-\x7f]\w{0,12}", text[:65536])[:3]
             note(
-                f"{name}: it is not UTF-8, and was read as Windows code page {code_page[2:]}"
+                f"{name}: it is not UTF-8, and was read as {re.sub('^cp', 'code page ', code_page)}"
                 f"{f', which gives {listed(sample)}' if sample else ''}; "
                 "if letters look wrong, save it as UTF-8, or give its encoding"
             )
@@ -76,20 +77,3 @@ def _refuse_damage(data: bytes, first_bad: int) -> None:
     if not_ascii >= 3 * bad:
         line = data.count(b"\n", 0, first_bad) + 1
         raise InputError(f"line {line}: it is not UTF-8 like the rest; save it as UTF-8") from None
-
-
-def _likely_code_pages(data: bytes) -> tuple[str, ...]:
-    """A file does not say which it is in, but Western text looks odd in the others, and so on."""
-    if re.search(rb"(?:\x82[\x9f-\xf1]|\x83[\x40-\x96]){2}", data):  # kana
-        return "cp932", "cp1252"
-    runs = re.findall(rb"[\x80-\xff]+", data)
-    if all(len(run) % 2 == 0 for run in runs) and re.search(
-        rb"[\xb0-\xb7\xb9-\xbf][\xa1-\xfe]{3}", data
-    ):
-        hangul = all(re.fullmatch(rb"([\xb0-\xc8].)+", run) for run in runs)
-        return "cp949" if hangul else "cp936", "cp1252"  # two bytes a character
-    if re.search(rb"[\xc0-\xff]{5}|(?<![a-zA-Z\x80-\xff])[\xc0-\xff]{3,}+(?![a-zA-Z])", data):
-        return "cp1251", "cp1252"  # whole words with no Latin letter
-    if re.search(rb"[\xa3\xa5\xaf\xb3\xb9\xbe][a-z]|[a-z]\xbf|[a-z]{2}[\xb3\xb9\x9f]", data):
-        return "cp1250", "cp1252"  # what Western text has as signs, inside words
-    return "cp1252", "cp1250", "cp1251"

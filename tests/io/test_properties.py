@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rcpsp
-from rcpsp import Activity, Link, Mode, Project, Resource, Schedule, Window
+from rcpsp import Activity, Link, Mode, Project, Resource, Schedule, Timetable, Window
 from rcpsp.io import RESULT_SUFFIXES, parse
 from rcpsp.io.benchmarks.sets import open_set
 from tests.io.helpers import FIXTURES, HOUSE, MARCH, result_of
@@ -22,6 +22,8 @@ AWKWARD = [
     *("1", "2", "01", "3.0", "1.2", "1,2", "1SS", "FS1", "1-2", "a", "A", "a SS", " a", "a\nb"),
     *("=1+1", "'=1", "'", '"', '"a"', "a;b", "a[2]", "a > b", "-", "none", "#N/A", "<b>x</b>"),
     *("Total", "Capacity", "Name", "Duration", "Resource", "2027-03-01", "_x000D_", "jobs (incl"),
+    *("_x0041_", "a_x000D_", "Due", "Weight", "Timetable", "Work", "a@a", "1AA", "1FS..2", "0"),
+    *("keine", "Summe", "Crew x2", "(a)", "[a]", "'a'", "\uff11", "a\uff0cb", "2-3", "Start"),
 ]
 texts = st.sampled_from(AWKWARD) | st.text(
     st.characters(exclude_categories=["Cc", "Cs", "Cn"]), max_size=5
@@ -40,10 +42,28 @@ def demands_on(names, values=amounts):
 
 
 @st.composite
-def resources(draw, name):
+def timetables(draw, name):
+    spans = st.lists(st.tuples(st.integers(0, 3), st.integers(4, 7)), max_size=2)
+    work = draw(st.none() | spans)
+    repeat = None if work is None else draw(st.sampled_from([None, 7, 46_455]))
+    return Timetable(name, work, repeat=repeat, off=draw(spans), extra=draw(spans))
+
+
+@st.composite
+def links(draw, earlier, timetable):
+    lag, span = draw(st.none() | st.integers(-2, 2)), draw(st.none() | st.integers(0, 2))
+    most = (span or 0) - 1 if lag is None else None if span is None else lag + span
+    kind = draw(st.sampled_from(["FS", "SS", "FF", "SF"]))
+    return Link(draw(some(earlier)), kind, lag, max_lag=most, timetable=draw(timetable))
+
+
+@st.composite
+def resources(draw, name, timetable):
     edges = sorted(draw(st.sets(times, max_size=4)))
     windows = [Window(a, b, draw(amounts)) for a, b in zip(edges[::2], edges[1::2], strict=False)]
-    return Resource(name, draw(amounts), bool(windows) or draw(st.booleans()), windows)
+    works = draw(timetable)
+    renewable = bool(windows or works) or draw(st.booleans())
+    return Resource(name, draw(amounts), renewable, windows, timetable=works)
 
 
 @st.composite
@@ -62,26 +82,31 @@ def ways(draw, names):
 def any_projects(draw):
     names = draw(st.lists(ids, unique=True, max_size=3))
     order = draw(st.lists(ids, unique=True, max_size=5))
+    calendars = draw(st.lists(ids, unique=True, max_size=2))
+    timetable = st.sampled_from([None, *calendars])
     activities = []
     for position, id in enumerate(order):
-        kinds, lags = st.sampled_from(["FS", "SS", "FF", "SF"]), st.integers(-2, 2)
-        links = st.builds(Link, some(order[:position]), kinds, lags)
+        after = links(order[:position], timetable) if position else st.nothing()
         activity = Activity(
             id,
             **draw(ways(names)),
-            after=draw(st.lists(links, unique=True, max_size=min(position, 3))),
+            after=draw(st.lists(after, unique=True, max_size=min(position, 3))),
             name=draw(st.none() | texts),
             preemptive=draw(st.booleans()),
             release=draw(times),
             deadline=draw(st.none() | times),
             fixed_start=draw(st.none() | times),
             group=draw(st.lists(texts, max_size=2)),
+            timetable=draw(timetable),
+            due=draw(st.none() | times),
+            weight=draw(amounts),
         )
         activities.append(activity)
     return Project(
-        [draw(resources(name)) for name in names],
+        [draw(resources(name, timetable)) for name in names],
         draw(st.permutations(activities)),
         periods_per_day=draw(st.sampled_from([1, 1, 8, 480])),
+        timetables=[draw(timetables(name)) for name in calendars],
     )
 
 
@@ -123,15 +148,29 @@ def test_awkward_text_reads_back_in_every_place(folder, format):
             text,
             1,
             {text: 1},
-            after=[Link(x, kind) for x in AWKWARD[:i] for kind in ("FS", "SS")],
+            after=[Link(x, kind) for x in AWKWARD[:i] for kind in ("FS", "SS")]
+            + [Link(x, timetable=AWKWARD[-i]) for x in AWKWARD[:i]],
             name=AWKWARD[-i],
             group=[text, text],
+            timetable=text,
         )
         for i, text in enumerate(AWKWARD)
     ]
-    project = Project([Resource(text, 1) for text in AWKWARD], activities)
+    pool = [Resource(text, 1, timetable=text) for text in AWKWARD]
+    project = Project(pool, activities, timetables=map(Timetable, AWKWARD))
     rcpsp.write(project, folder / "project", format=format)
     assert rcpsp.read(folder / "project") == project
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx"])
+@settings(max_examples=40)
+@given(text=st.text("\0\a\t\r\n\x1a\x85\uffff_x0041' a", min_size=1, max_size=9).filter(str.strip))
+def test_any_id_reads_back_or_is_refused(folder, format, text):
+    project = Project([], [Activity(text, 1, name=text), Activity("next", 1, after=[text])])
+    with suppress(rcpsp.InputError):
+        (folder / "project").unlink(missing_ok=True)
+        rcpsp.write(project, folder / "project", format=format)
+    assert not (folder / "project").exists() or rcpsp.read(folder / "project") == project
 
 
 @pytest.mark.parametrize("suffix", RESULT_SUFFIXES)

@@ -84,6 +84,8 @@ def test_the_example_needs_no_option():
         ("cp1252", "Façade für Señor Sørensen"),
         ("cp1250", "Układanie płytek"),
         ("cp1251", "Штукатурка фасада"),
+        ("cp1250", "Zdění příček"),
+        ("cp1254", "Çatı inşaatı"),  # noqa: RUF001
         ("cp932", "コンクリート打設"),
         ("cp936", "浇筑混凝土基础"),
         ("cp949", "기초 공사"),
@@ -93,6 +95,22 @@ def test_a_windows_code_page_is_read_and_named(code_page, name):
     text = TEXT.replace("Render the façade", name)
     with pytest.warns(rcpsp.InputWarning, match=f"code page {code_page[2:]}"):
         assert parse(text.encode(code_page), "saved") == parse(text.encode(), "clean")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "heading", "name"),
+    [
+        ("cp850", "Durée", "Façade"),
+        ("mac_roman", "Duración", "Albañilería"),
+        ("cp866", "Длительность", "Кровля"),
+        ("gbk", "工期", "砌墙"),
+        ("cp950", "持續時間", "砌牆"),
+        ("euc_jp", "期間", "屋根"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::rcpsp.InputWarning")
+def test_a_known_heading_settles_the_encoding(encoding, heading, name):
+    assert parse(f"Name,{heading}\n{name},2\n".encode(encoding), "x").activities[0].name == name
 
 
 @pytest.mark.filterwarnings("error")

@@ -2,17 +2,24 @@
 
 import datetime
 import io
+import re
 import sys
 import zipfile
 
 import pytest
+from openpyxl.styles import Alignment
 
 import rcpsp
 from rcpsp.io import parse
-from tests.io.helpers import MARCH, refusal, workbook
+from tests.io.helpers import MARCH, delimited, refusal, workbook
 from tests.shared import SHARED, needs_shared
 
 HEADER = ["ID", "Duration", "Predecessors"]
+
+
+def part(data):
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        return package.read("xl/worksheets/sheet1.xml")
 
 
 def with_sheet_edited(data, old, new):
@@ -64,11 +71,65 @@ def test_a_link_cell_that_became_thousands_is_ambiguous():
 def test_a_formula_gives_its_saved_value_and_is_refused_without_one():
     data = workbook(Plan=[HEADER, [1, 1], [2, 1, "=A2"]])
     assert "formula with no saved value" in refusal(data)
-    with zipfile.ZipFile(io.BytesIO(data)) as package:
-        xml = package.read("xl/worksheets/sheet1.xml")
+    xml = part(data)
     empty = xml[xml.index(b"</f>") : xml.index(b"</c>", xml.index(b"</f>"))]
     saved = with_sheet_edited(data, empty, b"</f><v>1</v>")
     assert parse(saved, "plan").activities[1].after == (rcpsp.Link(1),)
+
+
+def test_zeros_that_a_library_saved_for_formulas_are_not_values():
+    data = workbook(Plan=[HEADER, [1, "=1+2"]])
+    zero = with_sheet_edited(data, re.search(rb"<v ?/>|<v></v>", part(data))[0], b"<v>0</v>")
+    assert "value '=1+2': it is a formula with no saved value" in refusal(zero)
+
+
+def test_an_error_is_not_an_empty_cell():
+    assert "value '#REF!'" in refusal(workbook(Plan=[HEADER, [1, 1], [2, 1, "#REF!"]]))
+
+
+def test_strict_open_xml():
+    usual = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+    strict = b"http://purl.oclc.org/ooxml/spreadsheetml/main"
+    data = workbook(Plan=[HEADER, [1, 1], [2, 1, 1]])
+    assert parse(with_sheet_edited(data, usual, strict), "plan") == parse(data, "plan")
+
+
+def test_an_open_document_spreadsheet():
+    rows = "".join(
+        "<table:table-row>"
+        + "".join(
+            f'<table:table-cell office:value-type="string"><text:p>{x}</text:p></table:table-cell>'
+            for x in row
+        )
+        + "</table:table-row>"
+        for row in (HEADER, "A2", "B3A")
+    )
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as package:
+        package.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        package.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        package.writestr("content.xml", f'<table:table table:name="Plan">{rows}</table:table>')
+    assert parse(stream.getvalue(), "plan").activities[1] == rcpsp.Activity("B", 3, after=["A"])
+
+
+def test_line_ends_in_cells():
+    rows = [HEADER, ["A_x000D_", 1], ["B", 1], ["C", 1, "A_x000D_\nB"]]
+    for data in (workbook(Plan=rows), delimited(rows).encode()):
+        assert [link.id for link in parse(data, "plan").activities[2].after] == ["A", "B"]
+
+
+@pytest.mark.filterwarnings("ignore::rcpsp.InputWarning")
+def test_indented_cells_are_under_a_summary():
+    def indent(sheet):
+        sheet["A3"].alignment = Alignment(indent=1)
+
+    project = parse(workbook(indent, Plan=[["Name", "Duration"], ["Shell"], ["Walls", 2]]), "plan")
+    assert project.activities == (rcpsp.Activity(2, 2, name="Walls", group=["Shell"]),)
+
+
+def test_a_cell_in_the_far_corner_is_refused_before_the_sheet_is_built():
+    data = with_sheet_edited(workbook(Plan=[HEADER, [1, 1]]), b'r="B2"', b'r="XFD1048576"')
+    assert "more cells than the limit" in refusal(data)
 
 
 def test_a_merged_cell_belongs_to_each_of_its_rows():
@@ -96,6 +157,10 @@ def test_a_row_far_past_the_limit_is_refused(monkeypatch):
 
 def test_files_that_are_no_workbook():
     assert "damaged workbook" in refusal(workbook(Plan=[HEADER])[:-100])
+    word = io.BytesIO()
+    with zipfile.ZipFile(word, "w") as package:
+        package.writestr("word/document.xml", "")
+    assert "a Word document" in refusal(word.getvalue())
     assert "save it as .xlsx" in refusal(b"\xd0\xcf\x11\xe0" + bytes(100))
 
 

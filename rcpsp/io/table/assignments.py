@@ -15,7 +15,7 @@ from rcpsp.io.table.headings import Column, Table
 from rcpsp.io.table.layout import Layout
 from rcpsp.io.table.link_cells import LinkReader
 from rcpsp.io.table.resources import ResourcePool, rounded
-from rcpsp.io.table.roles import ASSIGNMENTS, TASKS
+from rcpsp.io.table.roles import ASSIGNMENTS, TASKS, is_unrelated
 from rcpsp.io.table.times import TimeReader
 from rcpsp.model import InputError
 from rcpsp.model.values import Amount, exact, shown
@@ -45,6 +45,8 @@ class Assignments:
         single = [
             table.claim(x, "resource") for x in table.undecided() if self._pool.knows(x.heading)
         ]
+        if resource and not units:
+            self._refuse_unknown_amounts(table, resource)
         keys = [(task(row), resource(row) if resource else "") for row in table.rows]
         totals, seen = Counter(keys), Counter[tuple[str, str]]()
         for row, key in zip(table.rows, keys, strict=True):
@@ -76,26 +78,28 @@ class Assignments:
             table = Table(sheet, sheet.rows[header:], headings, layout.tasks.faults)
             naming = [x for x in table.unused() if _all(table, x, self._tasks.links_in)]
             named = [x for x in table.unused() if x not in naming and _all(table, x, self._is_name)]
-            if naming and (named or any(self._pool.knows(x.heading) for x in table.columns)):
-                table.give(naming[0], "id")
-                self._give_roles(table, named)
+            tasks = [
+                x
+                for x in naming
+                if x == table.columns[0]
+                or table.role(x) in ("id", "name")
+                or not _all(table, x, is_number)
+            ]
+            if tasks and (named or any(self._pool.knows(x.heading) for x in table.columns)):
+                table.give(tasks[0], "id")
+                for column in named[:1]:
+                    table.give(column, "resources")
                 layout.unused.remove(sheet)
                 layout.others["assignments"].append(table)
             else:
                 self._refuse_links(sheet, table, naming)
 
-    def _give_roles(self, table: Table, named: Sequence[Column]) -> None:
-        for column in named[:1]:
-            table.give(column, "resources")
-            for other in table.undecided():
-                if (
-                    not table.role(other)
-                    and not table.peek("units")
-                    and _all(table, other, is_number)
-                ):
-                    table.doubt(
-                        other, f"it may say how many of {column} are needed", "units", "ignore"
-                    )
+    def _refuse_unknown_amounts(self, table: Table, resource: Column) -> None:
+        for column in table.undecided():
+            is_unknown = table.role(column) is None and not is_unrelated(column.heading)
+            if is_unknown and _all(table, column, lambda cell: is_number(cell.rstrip("%"))):
+                cause = f"it may say how many of {resource} are needed"
+                table.doubt(column, cause, "units", "ignore")
 
     def _refuse_links(self, sheet: Sheet, table: Table, naming: Sequence[Column]) -> None:
         for first, second in combinations(naming[:_WIDEST_LINK_TABLE], 2):

@@ -26,13 +26,15 @@ _LONGEST_INFORMAL = 200
 class DemandReader:
     def __init__(self, pool: ResourcePool) -> None:
         self._pool = pool
+        self._known: dict[str, tuple[str, Amount]] = {}
 
     def read(self, cell: str, place: str, amounts: str = "") -> list[tuple[str, Amount]]:
         """Resources and their demands. `amounts` is the cell of a column that has the latter."""
         items = self.items(cell)
         if len(items) > 1 and all(is_number(x) and not self._pool.knows(x) for x in items):
             return self._in_order(items, place)
-        pairs = [self._item(item, place) for item in items]
+        known = self._known
+        pairs = [known.get(x) or known.setdefault(x, self._item(x, place)) for x in items]
         if not amounts or is_nothing(amounts):
             return pairs
         numbers = [amounts] if len(items) == 1 else split(amounts, ";" if ";" in amounts else ",")

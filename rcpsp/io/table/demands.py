@@ -198,6 +198,8 @@ class DemandColumns:
         return cell in self._pool.entries or cell in self._pool.given
 
     def _is_known(self, column: Column) -> bool:
+        if self._table.role(column) in {*_NEVER_A_RESOURCE, "due", "weight", "timetable"}:
+            return False
         return self._pool.knows(column.heading) or bool(
             _HEADING_WITH_CAPACITY.fullmatch(column.heading)
         )

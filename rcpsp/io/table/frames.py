@@ -13,7 +13,7 @@ from rcpsp.model import InputError, Project
 from rcpsp.model.values import as_items, shown
 
 _MISSING = {"nan", "NaN", "NaT", "<NA>"}
-_NUMPY_UNITS = {"generic": "", "Y": "years", "M": "months", "W": "weeks", "D": "days", "h": "hours"}
+_NUMPY_UNITS = {"generic": "", "Y": "years", "M": "months", "W": "weeks", "D": "days"}
 
 
 def read_frame(

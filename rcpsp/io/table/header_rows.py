@@ -73,10 +73,17 @@ def _goes_on(upper: Row, lower: Row, headings: Vocabulary) -> bool:
     ):
         return True  # the same again: merged cells, or Primavera's field names and then its labels
     labels = [(a, b) for a, b, role in known if role in ("id", "name")] or pairs[:1]
-    is_unit = all(
-        not b or senses("unit", b) or headings.match(b) for _, b, r in known if r == "duration"
+    if not all(b in ("", a) or (b[1:] and headings.match(f"{a} {b}")) for a, b in labels):
+        return False
+    return all(
+        b in ("", a)
+        or b.startswith("(")
+        or role in ("resources", "demands")  # over a column for each
+        or (role == "duration" and (len(b) < 3 or senses("unit", b)))
+        or headings.match(b)
+        or (b[1:] and headings.match(f"{a} {b}"))
+        for a, b, role in known
     )
-    return is_unit and all(b in ("", a) or headings.match(f"{a} {b}") for a, b in labels)
 
 
 def _agree(role: str, heading: str, headings: Vocabulary) -> bool:

@@ -3,9 +3,9 @@
 A column that looks as if it changes the schedule is either read or refused, never passed over.
 """
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 
-from rcpsp.io.dates import possible_dates
 from rcpsp.io.numerals import is_number
 from rcpsp.io.table.grid import Row, Unreadable
 from rcpsp.io.table.headings import Column, Table
@@ -13,8 +13,9 @@ from rcpsp.io.table.identity import LINK_ROLES
 from rcpsp.io.table.list_cells import is_flag, says_nothing, split
 from rcpsp.io.table.references import Evidence, RowReferences
 from rcpsp.io.table.roles import concepts, hints_at_links, is_unrelated
-from rcpsp.io.vocabulary import key_of, meaning
+from rcpsp.io.vocabulary import key_of, senses, words_of
 
+_TIMES = re.compile(r"[-+]?\d[\d.,]*+ ?[^\W\d]*+(?:; ?[-+]?\d[\d.,]*+ ?[^\W\d]*+)*")
 _DIRECTIONS = ("predecessors", "successors", "ignore")
 
 
@@ -24,12 +25,21 @@ def infer_roles(table: Table, rows: RowReferences, has_duration: Callable[[Row],
         _review_heading(table, rows, column)
     for column in table.undecided():
         if table.role(column) in (None, "task_type"):
-            _by_words(table, column)
+            _as_constraints(table, column)
     for column in table.undecided():
         if table.role(column) is None:
             _as_links(table, rows, column, has_duration)
-    for column in table.undecided():
-        _refuse_beside_links(table, column)
+    infer_details(table, _links(table))
+
+
+def infer_details(table: Table, links: Sequence[Column]) -> None:
+    """Words and times that stand only in rows with links may be their kinds and lags."""
+    for column in table.undecided() if links else ():
+        if table.role(column) in (None, "task_type") and _holds_kinds(table, column, links):
+            table.give(column, "link_kind")
+    for column in table.undecided() if links else ():
+        if table.role(column) in (None, "wait") and _may_hold_lags(table, column, links):
+            table.doubt(column, "it may hold the links' lags", "lag", "lead", "ignore")
 
 
 def _links(table: Table) -> list[Column]:
@@ -43,7 +53,7 @@ def _cells(table: Table, column: Column) -> list[str]:
 def _share(table: Table, column: Column, topic: str) -> float:
     """Of its cells, those that list only words of the topic."""
     cells = _cells(table, column)
-    fitting = sum(all(meaning(topic, x, table.languages) for x in split(c, ",;")) for c in cells)
+    fitting = sum(all(senses(topic, x) for x in split(c, ",;")) for c in cells)
     return fitting / len(cells) if cells else 1
 
 
@@ -64,14 +74,8 @@ def _review_heading(table: Table, rows: RowReferences, column: Column) -> None:
             table.give(column, "predecessors")
 
 
-def _by_words(table: Table, column: Column) -> None:
-    cells = _cells(table, column)
-    if not cells or is_number(cells[0]):
-        return
-    is_english = any(meaning("kind", x) and key_of(x)[:1] in "fs" for x in split(cells[0], ",;"))
-    if _links(table) and (is_english or table.languages) and _share(table, column, "kind") > 0.5:
-        table.give(column, "link_kind")
-    elif _share(table, column, "constraint") > 0.5:
+def _as_constraints(table: Table, column: Column) -> None:
+    if _cells(table, column) and _share(table, column, "constraint") > 0.5:
         table.give(column, "constraint")
         following = [x for x in table.undecided() if x.position == column.position + 1]
         if following and table.role(following[0]) is None and not table.peek("constraint_date"):
@@ -84,6 +88,10 @@ def _as_links(
     cells = _cells(table, column)
     is_bare = all(map(is_number, cells))
     is_hinted = hints_at_links(column.heading) and not is_unrelated(column.heading)
+    is_count = is_bare and words_of(column.heading)[:1] in (["number"], ["num"], ["no"], ["#"])
+    if is_count and is_hinted:
+        table.give(column, "other_links")
+        return
     if not cells or (not is_hinted and _is_something_else(column, is_bare)):
         return
     found = rows.evidence(column, rows.key_of(column, numbers_too=False))
@@ -140,7 +148,8 @@ def _beside_known_links(
 ) -> None:
     """A second column that names rows may repeat the links, add to them, or mean neither."""
     known = {frozenset(x) for each in _links(table) for x in rows.evidence(each).pairs}
-    repeats = known.issuperset(map(frozenset, found.pairs)) and (found.cells > 2 or not is_bare)
+    are_numbers = all(map(_TIMES.fullmatch, _cells(table, column)))
+    repeats = known.issuperset(map(frozenset, found.pairs)) and (found.cells > 2 or not are_numbers)
     if repeats and found.share == 1 and not found.has_details:
         table.give(column, "other_links")
     elif not is_bare or (found.cells > 2 and _direction(table, column, found, is_bare)):
@@ -148,18 +157,27 @@ def _beside_known_links(
         table.doubt(column, "it names other rows, so it may hold links", *roles)
 
 
-def _refuse_beside_links(table: Table, column: Column) -> None:
-    """Times that stand only in rows with links may be their lags."""
-    role, links = table.role(column), _links(table)
-    beside = {x.position + 1 for x in (*links, *table.peek("link_kind"))}
-    is_signed = any(x[0] in "+-" and x[1:2].isdigit() for x in table.sample(column))
-    is_after_kinds = any(x.position + 1 == column.position for x in table.peek("link_kind"))
-    is_suspect = role is None and column.position in beside and (is_signed or is_after_kinds)
-    if not links or not (role == "wait" or (is_suspect and not is_unrelated(column.heading))):
-        return
-    filled = [row for row in table.rows if column(row).strip("0") and not says_nothing(column(row))]
-    are_times = all(
-        column(row).lstrip("+-")[:1].isdigit() and not possible_dates(column(row)) for row in filled
-    )
-    if filled and are_times and all(any(x(row) for x in links) for row in filled):
-        table.doubt(column, "it may hold the links' lags", "lag", "lead", "ignore")
+def _holds_kinds(table: Table, column: Column, links: Sequence[Column]) -> bool:
+    """Two letters may stand for anything, so those of other languages must go with links."""
+    cells = _cells(table, column)
+    if not cells or _share(table, column, "kind") <= 0.5:
+        return False
+    rows = (row for row in table.rows if column(row) and not says_nothing(column(row)))
+    return key_of(cells[0])[:1] in "fs" or all(any(x(row) for x in links) for row in rows)
+
+
+def _may_hold_lags(table: Table, column: Column, links: Sequence[Column]) -> bool:
+    cells = _cells(table, column)
+    if not any(x.strip("0;") for x in cells) or not all(map(_TIMES.fullmatch, cells)):
+        return False
+    linked = [any(x(row) and not says_nothing(x(row)) for x in links) for row in table.rows]
+    pairs = list(zip(table.cells(column), linked, strict=True))
+    if any(cell.strip("0-") and not is_linked for cell, is_linked in pairs):
+        return False
+    if table.role(column) == "wait":
+        return True
+    if _is_something_else(column, is_bare=True):
+        return False
+    is_beside = any(x.position + 1 == column.position for x in (*links, *table.peek("link_kind")))
+    is_signed_or_list = any(cell[0] in "+-" or ";" in cell for cell in cells)
+    return is_beside or is_signed_or_list or all(bool(cell) == each for cell, each in pairs)

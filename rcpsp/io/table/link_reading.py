@@ -1,6 +1,7 @@
 """What the links of a task table refer to, and what a lag with no unit counts."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from rcpsp.io.faults import option
 from rcpsp.io.table.durations import Durations
@@ -43,6 +44,17 @@ class TaskLinks:
             self._count_empty_rows()
         self.reader = self._reader([task.id for task in tasks], counted=keys.id is None)
 
+    @cached_property
+    def for_other_tables(self) -> LinkReader:
+        """Where no column is headed as names, other tables may use any unique text as one."""
+        keys = (
+            [] if self._keys.name else [x for x in self._rows.keys if not self._rows.is_numeric(x)]
+        )
+        if not keys:
+            return self.reader
+        ids, names = [x.id for x in self._tasks], [keys[0](x.row) for x in self._tasks]
+        return self._reader(ids, counted=self._keys.id is None, names=names)
+
     def reader_for(self, column: Column) -> LinkReader:
         """One that knows the tasks as this column calls them."""
         key = self._rows.key_of(column)
@@ -61,7 +73,7 @@ class TaskLinks:
         plain = list(in_columns(self._tasks, [each for each in columns if not each.has_details]))
         full = list(in_columns(self._tasks, [each for each in columns if each.has_details]))
         for each in self._layout.others["links"]:
-            full += in_table(each, self.reader, self._times)
+            full += in_table(each, self.for_other_tables, self._times)
         if full and plain:  # where both list a link, one that names only the task adds nothing
             known = {(Reference(x.position), each.successor) for each in full for x in each.links}
             plain = [
@@ -71,8 +83,8 @@ class TaskLinks:
         labels = [x for x in (keys.id, keys.name, *table.undecided()[:1]) if x]
         return [*plain, *full] or as_arrows(table, self._tasks, labels)
 
-    def _reader(self, ids: list[str], *, counted: bool) -> LinkReader:
-        names = [task.name or "" for task in self._tasks]
+    def _reader(self, ids: list[str], *, counted: bool, names: Sequence[str] = ()) -> LinkReader:
+        names = names or [task.name or "" for task in self._tasks]
         reader = LinkReader(ids, names, self._times, counted=counted)
         reader.unit = self._durations.unit
         reader.decimal_comma = self._table.sheet.delimiter == ";"

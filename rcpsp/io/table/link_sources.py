@@ -11,6 +11,7 @@ from rcpsp.io.file_sizes import MAX_LINKS
 from rcpsp.io.numerals import Exact
 from rcpsp.io.table.grid import Row, as_label
 from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.inference import infer_details
 from rcpsp.io.table.link_cells import LinkReader, MangledError, Reference
 from rcpsp.io.table.list_cells import says_nothing
 from rcpsp.io.table.tasks import Task
@@ -155,6 +156,7 @@ def in_table(table: Table, reader: LinkReader, times: TimeReader) -> Iterator[St
     )
     holder = own or after
     columns = [LinkColumn(table, x, reader, times) for x in (before, own and after) if x]
+    infer_details(table, [each.column for each in columns])
     attach_details(take_details(table), columns)
     for row in table.rows if holder else ():
         if holder and not holder(row) and any(each.column(row) for each in columns):

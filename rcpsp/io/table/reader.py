@@ -122,7 +122,7 @@ class _Reader:
             table, tasks, find_parents(table, tasks, keys, durations, find, notes), notes
         )
         self._assignments = Assignments(
-            pool, times, self._links.reader, lambda x: not self._outline.is_summary(x)
+            pool, times, self._links.for_other_tables, lambda x: not self._outline.is_summary(x)
         )
 
     def opened(self) -> Opened:
