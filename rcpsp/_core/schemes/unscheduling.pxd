@@ -76,7 +76,8 @@ cdef inline void keep_lags(Kind* kind, Unscheduling* state, int position) noexce
     cdef int activity, leaps = 0
     cdef Earliest earliest
     cdef Placing placing
-    cdef int64_t left = max(min(state.placings_left // 8, 16 * <int64_t>problem.size), FEWEST_PLACINGS)
+    cdef int64_t left = min(state.placings_left // 8, PLACINGS_A_POSITION * <int64_t>problem.size)
+    left = max(left, FEWEST_PLACINGS)
     state.placings_left += PLACINGS_A_POSITION
     state.last_placed, state.first_out = position, position + 1
     _unschedule_after(state, solution.order[position])
