@@ -17,6 +17,7 @@ from rcpsp.model.objective import as_reported, check_objective, value_of
 from rcpsp.model.project import as_project
 from rcpsp.model.values import Id, as_flag, as_id, as_whole
 from rcpsp.prepare.flatten import flatten
+from rcpsp.prepare.restriction import with_limits
 from rcpsp.solvers.base import Solver
 from rcpsp.solving import as_limits, solve
 
@@ -93,18 +94,7 @@ class _Curve:
         """The project with no more of the resource than that."""
         if level >= self.most:
             return self.project
-        limit = _shortest_decimal(level * self._unit, self._unit)
-        resources = [
-            replace(
-                each,
-                capacity=min(each.capacity, limit),
-                windows=[replace(w, capacity=min(w.capacity, limit)) for w in each.windows],
-            )
-            if each.id == self._resource
-            else each
-            for each in self.project.resources
-        ]
-        return replace(self.project, resources=tuple(resources))
+        return with_limits(self.project, {self._resource: (level * self._unit, self._unit)})
 
     def add(self, level: int, result: Result) -> None:
         bound = math.inf if result.status == Status.INFEASIBLE else result.lower_bound
@@ -236,11 +226,3 @@ def _levels(project: Project, resource: str, objective: Objective) -> tuple[Frac
         uses, capacity = arrays.demand[:, column], arrays.step_capacity[:, column].max()
         least = arrays.least(uses).max()
     return arrays.terms.step, int(least), int(min(capacity, arrays.most(uses).sum()))
-
-
-def _shortest_decimal(low: Fraction, width: Fraction) -> float:
-    """A capacity from `low` to below `low + width`."""
-    scale = 1
-    while (decimal := Fraction(math.ceil(low * scale), scale)) >= low + width:
-        scale *= 10
-    return as_reported(decimal)

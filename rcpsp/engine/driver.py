@@ -52,7 +52,8 @@ def drive(
     try:
         while going and not run.stopped and not run.is_proved:
             search.lower_bound = max(scale.from_periods(run.lower_bound), prepared.lower_bound)
-            search.value_bound = run.bound_in_steps
+            if prepared.arrays.terms and search.value is not None:
+                search.lower_bound, search.value_bound = run.short_enough, run.bound_in_steps
             going = search.advance(pause)
             if first and not run.bounded:
                 raise_lower_bound(run, prepared, search.makespan, quick=quick_bound)

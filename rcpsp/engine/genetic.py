@@ -15,13 +15,17 @@ from rcpsp._core.memetic.search import MemeticSearch
 from rcpsp.engine.allowance import Limits
 from rcpsp.engine.run import Run
 from rcpsp.prepare.arrays import Arrays
+from rcpsp.prepare.mode_prices import period_value, price_modes, scarce_work, time_weight
 from rcpsp.prepare.prepared import Prepared
+from rcpsp.prepare.targets import finish_targets
+from rcpsp.prepare.terms import Terms
 
 _PLACINGS_A_THREAD = 1000  # in a generation; with fewer, handing work over costs more than it saves
 _SMALL = 40  # activities, up to which lists that break the links are worth their slower passes
 _LARGE = 1000  # activities, past which a pass must not take time in the square of their number
 _SPACING_OF_SEEDS = 0.22  # lists that are good already need less room to explore
 _WORK_PRICE = 0.03
+_BUDGET_FACTORS = (1, 0.3, 0.7, 1.4)  # of the budgets' worth, in each list of prices
 
 
 def build_memetic(
@@ -36,20 +40,27 @@ def build_memetic(
     parameters = _choose_parameters(
         arrays, limits.expected_schedules(instance, run.workers), population
     )
+    work, price = _price_modes(arrays, prepared.lower_bound)
+    prices, targets = price[None], None
+    if terms := arrays.terms:
+        parameters = _toward_terms(parameters, arrays, terms)
+        prices = price_modes(arrays, terms, _BUDGET_FACTORS)
+        likely_work = scarce_work(arrays)[arrays.cheapest(prices[0])]
+        targets = finish_targets(instance, terms, likely_work, run.seed)
     if seeds is not None:
         parameters = replace(parameters, spacing=_SPACING_OF_SEEDS)
     population = parameters.population
     useful = min(population // 4, population * arrays.size // _PLACINGS_A_THREAD)
-    work, price = _price_modes(arrays, prepared.lower_bound)
     affordable = prepared.affordable if arrays.multi_mode else None
     return MemeticSearch(
         *limits.arguments(instance, run),
         parameters=parameters,
-        work=work.tolist(),
-        price=price.tolist(),
+        work=work,
+        prices=prices,
         affordable=None if affordable is None else affordable.tolist(),
         scale=prepared.lower_bound,
         seeds=None if seeds is None else seeds[:population],
+        targets=targets,
         workers=max(1, min(run.workers, useful)),
         paced_by_time=limits.paced_by_time(instance),
     )
@@ -71,6 +82,21 @@ def _choose_parameters(
         return parameters
     return replace(
         parameters, spacing=0.22, bulk=0, shortest_window=0.1, moves=0.5, finish_weight=0.3
+    )
+
+
+def _toward_terms(parameters: MemeticParameters, arrays: Arrays, terms: Terms) -> MemeticParameters:
+    period = period_value(arrays, terms)
+    return replace(
+        parameters,
+        value_weight=1 / period,
+        makespan_weight=0.01 / period,
+        finish_weight=0.1,
+        noise=0.3,
+        targeted_rate=0.9 * (1 - terms.makespan / (time_weight(terms) or 1)),
+        stretch_rate=0.3 if terms.spending.any() else 0,
+        repair_rate=0.9,
+        backward_rate=0.7,
     )
 
 

@@ -3,7 +3,7 @@
 import math
 import sys
 
-from rcpsp.engine import default
+from rcpsp.engine import objectives
 from rcpsp.engine.proving import search_for_proof
 from rcpsp.engine.run import Run
 from rcpsp.prepare.arrays import Arrays
@@ -23,7 +23,7 @@ def search(run: Run, prepared: Prepared, share: float, trusted: bool, memetic_sh
     seconds = (1 - memetic_share) * run.seconds_left if timed else 1.0
     importing = _SECONDS_TO_IMPORT if timed and CP_SAT not in sys.modules else 0
     if share == 1 and importing + _parts(arrays) * _SECONDS_A_PART <= 0.5 * seconds:
-        default.search(run, prepared, memetic_share if timed else 1.0, trusted)
+        objectives.search(run, prepared, memetic_share if timed else 1.0, trusted)
         searchable = timed and arrays.size <= _MOST_SEARCHED and not arrays.terms
         if searchable and not (run.stopped or run.is_proved):
             search_for_proof(run, prepared, _PROOF_SHARE * (run.seconds_left - importing))
@@ -32,7 +32,7 @@ def search(run: Run, prepared: Prepared, share: float, trusted: bool, memetic_sh
 
             improve_and_prove(run, arrays, run.seconds_left if timed else seconds)
     if not run.is_over:
-        default.search(run, prepared, share, trusted)
+        objectives.search(run, prepared, share, trusted)
 
 
 def _parts(arrays: Arrays) -> float:

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from rcpsp.engine.progress import Show
 from rcpsp.model import Objective, Progress, Project, Result, Schedule, Status, check
+from rcpsp.model.limits import NEVER
 from rcpsp.model.objective import MAKESPAN, as_reported, value_of
 from rcpsp.model.values import exact
 from rcpsp.prepare.value_bounds import EXACT_STEPS
@@ -21,6 +22,7 @@ class Run:
         step: The value of 1 in the kernels; None if the value follows from the makespan alone.
         unavoidable: A bound on the sum of all terms but the makespan's.
         tie_bound: No schedule of the least value is shorter.
+        breaks_ties: Whether searches go on for a shorter schedule once the value is proved least.
     """
 
     project: Project
@@ -41,6 +43,7 @@ class Run:
     step: Fraction | None = None
     unavoidable: int | Fraction = 0
     tie_bound: int = 0
+    breaks_ties: bool = True
     schedules: int = 0
     history: list[Progress] = field(default_factory=list)
     impossible: str | None = None
@@ -82,7 +85,12 @@ class Run:
         """Whether there is nothing more to gain."""
         if self.best is None or self.impossible is not None:
             return self.impossible is not None
-        return self.best.makespan <= max(self.lower_bound, self.tie_bound) and self.is_optimal
+        return self.best.makespan <= self.short_enough and self.is_optimal
+
+    @property
+    def short_enough(self) -> int:
+        """A schedule of the least value that ends by then ends the search."""
+        return max(self.lower_bound, self.tie_bound) if self.breaks_ties else NEVER - 1
 
     @property
     def latest_finish(self) -> int | None:
@@ -211,6 +219,10 @@ class Run:
             "the budgets": [each.id for each in self.project.resources if not each.renewable],
             "the deadlines of": [a.id for a in activities if a.deadline is not None],
             "the fixed starts of": [a.id for a in activities if a.fixed_start is not None],
+            "the maximum lags of": [
+                a.id for a in activities if any(link.max_lag is not None for link in a.after)
+            ],
+            "the timetables": [each.id for each in self.project.timetables],
             "the windows of": [each.id for each in self.project.resources if each.windows],
         }
         return "; ".join(

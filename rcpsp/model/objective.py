@@ -88,12 +88,21 @@ def value_of(objective: Objective, project: Project, schedule: Schedule) -> int 
             finish = finishes[activity.id]
             late = 0 if activity.due is None else max(0, finish - activity.due)
             value += exact(activity.weight) * (tardiness * late + flow * finish)
-    if objective.use:
-        uses = loads_of(project, schedule).by_resource(project.resources)
-        for resource, use in zip(project.resources, uses, strict=True):
-            if weight := exact(objective.use.get(resource.id, 0)):
-                value += weight * (peak(use) if resource.renewable else use.total())
+    for id, use in uses_of(objective, project, schedule).items():
+        value += exact(objective.use[id]) * use
     return value
+
+
+def uses_of(objective: Objective, project: Project, schedule: Schedule) -> dict[str, Fraction]:
+    """The peak load or the total spent, of each resource that has a weight."""
+    if not objective.use:
+        return {}
+    uses = loads_of(project, schedule).by_resource(project.resources)
+    return {
+        resource.id: peak(use) if resource.renewable else use.total()
+        for resource, use in zip(project.resources, uses, strict=True)
+        if objective.use.get(resource.id)
+    }
 
 
 def as_reported(value: int | Fraction) -> int | float:

@@ -11,12 +11,23 @@ from libc.string cimport memcpy
 
 from rcpsp._core.data.network cimport longest_paths
 from rcpsp._core.data.problem cimport Problem, Time
-from rcpsp._core.memetic.context cimport Parameters
+from rcpsp._core.memetic.context cimport Parameters, some_prices
+from rcpsp._core.memetic.due_dates cimport list_by_targets, shift_with_predecessors
 from rcpsp._core.schemes.general cimport estimate_from_below
 from rcpsp._core.schemes.lists cimport list_from_keys, respect_links
-from rcpsp._core.schemes.multi_mode cimport other_mode, reduce_excess, set_mode, tally_budgets
+from rcpsp._core.schemes.multi_mode cimport (
+    added_excess,
+    other_mode,
+    reduce_excess,
+    set_mode,
+    tally_budgets,
+)
 from rcpsp._core.search.operators cimport move, reorder, shift_at_random
 from rcpsp._core.search.rng cimport below, chance, random_bits, uniform
+
+
+cdef enum:
+    MOST_REPAIRS = 8  # for each budget; each looks at all the activities that spend it
 
 
 cdef void seed_solution(
@@ -37,7 +48,12 @@ cdef void seed_solution(
         else:
             _seed_modes(context, rng, solution)
         tally_budgets(problem, solution)
+        if context.parameters.repair_rate > 0:
+            _repair_by_price(context, rng, solution)
         reduce_excess(problem, solution, rng, 3 * problem.size)
+    if context.rules and (first or chance(rng, context.parameters.targeted_rate)):
+        list_by_targets(context, work, rng, solution, first)
+        return
 
     # Deadlines count from the end of the project, which is not known yet: try several.
     cdef Time end = <Time>min(context.critical_path * (1 + 2 * uniform(rng)), problem.horizon)
@@ -56,12 +72,14 @@ cdef void seed_solution(
 cdef void _seed_modes(const Context* context, Rng* rng, Solution* solution) noexcept nogil:
     cdef const Problem* problem = context.problem
     cdef double score, lowest, duration_weight = 0.3 * uniform(rng) * uniform(rng)
+    cdef const double* price = some_prices(context, rng)
+    cdef double spread = 1 if context.terms == NULL else uniform(rng) * uniform(rng)
     cdef int activity, mode
     for activity in range(problem.size):
         lowest = INFINITY
         for mode in range(problem.first_mode[activity], problem.first_mode[activity + 1]):
-            score = context.price[mode] + duration_weight * problem.duration[mode]
-            score *= 2 + uniform(rng)
+            score = price[mode] + duration_weight * problem.duration[mode]
+            score *= 2 + spread * uniform(rng)
             if score < lowest:
                 solution.mode[activity], lowest = mode, score
 
@@ -92,6 +110,8 @@ cdef void cross(
         reorder(size, work, solution.order, low, high, model)
     for _move in range(<int>(parameters.moves + uniform(rng))):
         shift_at_random(problem, work, rng, solution.order, below(rng, size))
+    if context.rules and not solution.backward and chance(rng, parameters.shift_rate):
+        shift_with_predecessors(context, work, rng, solution.order, a.finish)
     if problem.overlapping and parameters.any_order:
         if chance(rng, 0.5):
             respect_links(problem, work, solution.backward, solution.order)
@@ -124,3 +144,34 @@ cdef void _cross_modes(
         set_mode(
             problem, solution, activity, other_mode(problem, rng, activity, solution.mode[activity])
         )
+    if parameters.repair_rate > 0 and solution.excess > 0 and chance(rng, parameters.repair_rate):
+        _repair_by_price(context, rng, solution)
+
+
+cdef void _repair_by_price(const Context* context, Rng* rng, Solution* solution) noexcept nogil:
+    """While a change of mode lowers the excess, make one that adds little to the price for it."""
+    cdef const Problem* problem = context.problem
+    cdef const double* price = some_prices(context, rng)
+    cdef double score, lowest, saved
+    cdef int activity, mode, budget, low, high, changed, best = 0, scans = 0
+    cdef const int* span
+    for budget in range(problem.budgets):
+        low, high = 0, problem.size
+        while solution.spare[budget] < 0 and scans < MOST_REPAIRS * problem.budgets:
+            lowest, changed, scans = INFINITY, -1, scans + 1
+            for activity in range(low, high):
+                span = problem.budget_span + 2 * activity
+                if not span[0] <= budget < span[1]:
+                    low += activity == low
+                    continue
+                high = activity + 1
+                for mode in range(problem.first_mode[activity], problem.first_mode[activity + 1]):
+                    saved = -added_excess(problem, solution, activity, mode)
+                    if saved > 0:
+                        score = price[mode] - price[solution.mode[activity]]
+                        score = (score + 0.3 * price[mode] * uniform(rng)) / saved
+                        if score < lowest:
+                            lowest, changed, best = score, activity, mode
+            if changed < 0:
+                break
+            set_mode(problem, solution, changed, best)

@@ -4,6 +4,7 @@
 
 from rcpsp._core.data.problem cimport Problem, Time
 from rcpsp._core.objective.terms cimport Terms
+from rcpsp._core.search.rng cimport Rng, below
 
 
 cdef struct Parameters:
@@ -30,6 +31,16 @@ cdef struct Parameters:
     double late_weight
     double shorten_rate
     double fastest_price_weight
+    double value_weight
+    double makespan_weight
+    double targeted_rate
+    double backward_rate
+    double justify_rate
+    double shift_rate
+    double alone_rate
+    double stretch_rate
+    double light_flow
+    double repair_rate
 
 
 cdef struct Context:
@@ -41,6 +52,17 @@ cdef struct Context:
     Time incumbent  # the best makespan when the generation began
     double critical_path
     double signature_scale  # from a start time to its byte
-    double* work  # by mode: duration times the shares of capacity that it takes
-    double* price  # by mode: what its work and its costs are worth in time
+    const double* work  # by mode: duration times the shares of capacity that it takes
+    const double* price  # (price_lists, modes) what a mode's work and costs are worth in time
+    int price_lists
     int* affordable  # modes that meet the budgets, or NULL
+    # With terms:
+    const double* targets  # (rules, size); see due_dates.pyx
+    int rules
+    double heaviest_flow
+
+
+cdef inline const double* some_prices(const Context* context, Rng* rng) noexcept nogil:
+    if context.price_lists == 1:
+        return context.price
+    return context.price + <size_t>below(rng, context.price_lists) * context.problem.modes

@@ -13,6 +13,7 @@ cdef struct Offspring:
     Workspace work
     Solution[LANES] solutions
     Time* due[LANES]
+    Time* not_before[LANES]
     int count
     int allowance  # passes that each child may still take
     Rng rng
@@ -25,6 +26,9 @@ cdef struct Offspring:
 
 cdef int allocate_offspring(Offspring* offspring, const Context* context, Arena arena) except -1
 cdef void decode_and_justify(const Context* context, Offspring* offspring) noexcept nogil
+cdef void decode_toward_terms(
+    const Context* context, Offspring* offspring, const Member** parents
+) noexcept nogil
 cdef void evaluate_child(
     const Context* context, const Population* population, Offspring* offspring, int lane,
     Member* child, const Member* parent,

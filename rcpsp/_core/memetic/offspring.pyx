@@ -1,7 +1,8 @@
 """From new lists to members of the population: decode, justify, and evaluate.
 
 A thread takes up to `LANES` children at a time, so that the serial scheme can overlap them. `due`
-is (LANES, size): the finish by which each activity keeps its child as short as it was.
+is (LANES, size): the finish by which each activity keeps its child as short as it was. `not_before`,
+of the same shape, holds back the activities whose finishes count in a backward pass.
 """
 
 from libc.stdint cimport uint8_t
@@ -17,13 +18,14 @@ from rcpsp._core.data.solution cimport (
     is_better,
     is_feasible,
 )
-from rcpsp._core.memetic.context cimport Parameters
+from rcpsp._core.memetic.context cimport Parameters, some_prices
+from rcpsp._core.memetic.due_dates cimport hold_finishes
 from rcpsp._core.memetic.population cimport screen
 from rcpsp._core.objective.terms cimport value_of
 from rcpsp._core.schemes.justification cimport reverse_direction
 from rcpsp._core.schemes.lists cimport list_by_falling_finish, list_by_start, respect_links
 from rcpsp._core.schemes.serial cimport decode
-from rcpsp._core.search.rng cimport Rng, chance, random_bits, uniform
+from rcpsp._core.search.rng cimport Rng, below, chance, random_bits, uniform
 
 
 cdef int allocate_offspring(Offspring* offspring, const Context* context, Arena arena) except -1:
@@ -34,6 +36,8 @@ cdef int allocate_offspring(Offspring* offspring, const Context* context, Arena 
     for lane in range(LANES):
         allocate_solution(&offspring.solutions[lane], context.problem, arena)
         offspring.due[lane] = arena.longs(context.problem.size)
+        if context.terms != NULL:
+            offspring.not_before[lane] = arena.longs(context.problem.size)
     return 0
 
 
@@ -67,6 +71,52 @@ cdef void decode_and_justify(const Context* context, Offspring* offspring) noexc
             _pass(context, offspring, solution, 1)
 
 
+cdef void decode_toward_terms(
+    const Context* context, Offspring* offspring, const Member** parents
+) noexcept nogil:
+    """As `decode_and_justify`, where a backward pass must keep the finishes that count.
+
+    Only a forward schedule has a value, so the last pass is forward.
+    """
+    cdef Solution* solutions = offspring.solutions
+    cdef int lane
+    for lane in range(offspring.count):
+        solutions[lane].switching.rate = 0
+        _hold(context, offspring, lane, parents[lane].finish if solutions.backward else NULL)
+    _pass(context, offspring, solutions, offspring.count)
+    if not solutions.backward:
+        if offspring.allowance < 2 or not chance(&offspring.rng, context.parameters.justify_rate):
+            return
+        _justify_toward_terms(context, offspring)
+    _justify_toward_terms(context, offspring)
+
+
+cdef void _justify_toward_terms(const Context* context, Offspring* offspring) noexcept nogil:
+    cdef Solution* solution
+    cdef int lane
+    for lane in range(offspring.count):
+        solution = &offspring.solutions[lane]
+        if context.multi_mode:
+            _allow_switching(context, offspring, lane)
+        _hold(context, offspring, lane, NULL if solution.backward else solution.finish)
+        reverse_direction(context.problem, &offspring.work, solution)
+    _pass(context, offspring, offspring.solutions, offspring.count)
+
+
+cdef inline void _hold(
+    const Context* context, Offspring* offspring, int lane, const Time* finish
+) noexcept nogil:
+    """Keep the next pass, a backward one, to these finishes. NULL is for a forward one."""
+    cdef Solution* solution = &offspring.solutions[lane]
+    cdef Time mirror = solution.mirror
+    solution.not_before = NULL
+    if finish != NULL:
+        if not solution.backward:
+            mirror = min(solution.makespan, context.problem.horizon - context.problem.serial_length)
+        hold_finishes(context, &offspring.rng, finish, mirror, offspring.not_before[lane])
+        solution.not_before = offspring.not_before[lane]
+
+
 cdef void _allow_switching(const Context* context, Offspring* offspring, int lane) noexcept nogil:
     """Mostly, an activity takes its cheapest mode that keeps the schedule's length, or cuts it
     by a period. Slack is thus traded for budget, which critical activities then spend. Otherwise,
@@ -80,7 +130,9 @@ cdef void _allow_switching(const Context* context, Offspring* offspring, int lan
     cdef int activity
     switching.rng = random_bits(rng)
     switching.rate = parameters.switch_rate * uniform(rng)
-    switching.price = context.price
+    switching.price = some_prices(context, rng)
+    if parameters.stretch_rate > 0 and chance(rng, parameters.stretch_rate):
+        end += 1 + context.problem.longest[below(rng, context.problem.size)]
     if chance(rng, parameters.cheapest_rate):
         for activity in range(context.problem.size):
             offspring.due[lane][activity] = end - solution.start[activity]
@@ -155,11 +207,10 @@ cdef void evaluate_child(
             )
     child.makespan = solution.makespan
     child.quality = (
-        solution.makespan + parameters.finish_weight * finishes / total_work
-        + 0.01 * solution.splits
+        parameters.makespan_weight * (solution.makespan + 0.01 * solution.splits)
+        + parameters.finish_weight * finishes / total_work
+        + parameters.value_weight * solution.value
     )
-    if context.terms != NULL:
-        child.quality = solution.value + 1e-3 * child.quality
     child.violation = solution.excess + 10 * solution.lateness  # an excess is the easier to mend
     child.fitness = child.quality + population.penalty_weight * child.violation
     child.viable = screen(population, child, parent)
@@ -172,3 +223,5 @@ cdef void evaluate_child(
             respect_links(problem, &offspring.work, direction, child.order[direction])
         if context.multi_mode:
             memcpy(child.mode, modes, size * sizeof(int))
+        if child.finish != NULL:
+            memcpy(child.finish, finish, size * sizeof(Time))

@@ -28,6 +28,17 @@ class MemeticParameters:
         cheapest_rate: The chance that it then looks for its cheapest mode that keeps the makespan,
             and not for the fastest. The weights below are those of `Switching` in each case.
         shorten_rate: The chance that the makespan to keep is a period less than the child's.
+
+    The rest are for objectives other than the makespan:
+        value_weight: With `makespan_weight`, their weights in the fitness.
+        targeted_rate: The chance that a first list goes by targets, and not by the longest path.
+        backward_rate: That a child is decoded backward, to its parent's finishes, and then forward.
+        justify_rate: That any other is justified both ways.
+        shift_rate: That in such a child an activity moves with all that it waits for.
+        alone_rate: That a child has one parent, and is only mutated.
+        stretch_rate: That it may take modes that make it longer.
+        light_flow: Up to this share of the highest weight, an activity may be justified later.
+        repair_rate: The chance that a child over a budget gets the cheapest modes that mend it.
     """
 
     population: int
@@ -53,3 +64,13 @@ class MemeticParameters:
     cheapest_excess_weight: float = 10.0
     late_weight: float = 50.0
     fastest_price_weight: float = 3.0
+    value_weight: float = 0.0
+    makespan_weight: float = 1.0
+    targeted_rate: float = 0.0
+    backward_rate: float = 0.5
+    justify_rate: float = 0.5
+    shift_rate: float = 0.3
+    alone_rate: float = 0.0
+    stretch_rate: float = 0.0
+    light_flow: float = 1.0
+    repair_rate: float = 0.0

@@ -12,6 +12,7 @@ cdef struct Member:
     Time makespan
     int* order[2]  # the list to decode in each direction
     int* mode
+    Time* finish  # by activity; NULL unless the objective has terms
     uint8_t* signature  # the start times and modes in a byte each, to measure distances by
     uint64_t* crowded  # of a child: a bit for each spaced member that is too close to it
     int rank  # among the spaced members; -1 for any other
@@ -34,7 +35,7 @@ cdef struct Population:
 
 
 cdef int allocate_population(
-    Population* population, const Problem* problem, Arena arena, int capacity
+    Population* population, const Problem* problem, Arena arena, int capacity, bint timed
 ) except -1
 cdef bint screen(const Population* population, Member* child, const Member* a) noexcept nogil
 cdef void select_survivors(Population* population, int children) noexcept nogil

@@ -13,7 +13,7 @@ from rcpsp._core.profile.vector cimport bytes_distance
 
 
 cdef int allocate_population(
-    Population* population, const Problem* problem, Arena arena, int capacity
+    Population* population, const Problem* problem, Arena arena, int capacity, bint timed
 ) except -1:
     cdef int index, groups = capacity // 64 + 1
     cdef bint multi_mode = problem.modes > problem.size
@@ -30,6 +30,7 @@ cdef int allocate_population(
         member.order[0] = arena.ints(2 * problem.size)
         member.order[1] = member.order[0] + problem.size
         member.mode = arena.ints(problem.size) if multi_mode else <int*>problem.first_mode
+        member.finish = arena.longs(problem.size) if timed else NULL
         member.signature = <uint8_t*>arena.take(population.signature_bytes, 1)
         member.crowded = <uint64_t*>arena.longs(groups)
     return 0

@@ -3,7 +3,8 @@
 A generation is a batch of tasks. Each has its own stream of random numbers and only reads the
 population, so the outcome does not depend on which thread does which.
 
-`work` and `price` are (modes,), `affordable` is (size,), and `seeds` is (lists, size).
+`work` is (modes,), `prices` is (lists, modes), and `affordable` is (size,). `seeds` and `targets` are
+(lists, size).
 """
 
 from libc.stdint cimport int64_t
@@ -18,6 +19,7 @@ from rcpsp._core.memetic.offspring cimport (
     Offspring,
     allocate_offspring,
     decode_and_justify,
+    decode_toward_terms,
     evaluate_child,
 )
 from rcpsp._core.memetic.population cimport (
@@ -35,13 +37,17 @@ from rcpsp._core.search.threaded cimport ThreadedSearch
 
 cdef class MemeticSearch(ThreadedSearch):
     """`affordable` has modes that meet the budgets, or is None. `seeds` has forward lists to start
-    from, if each activity has one mode, or is None.
+    from, if each activity has one mode, or is None. `targets` is as in due_dates.pyx, or None if no
+    activity's finish counts.
     """
 
     cdef Context context
     cdef Population population
     cdef Offspring* by_worker
     cdef const int[:, ::1] seeds
+    cdef const double[::1] work_by_mode
+    cdef const double[:, ::1] prices
+    cdef const double[:, ::1] targets
     cdef int seed_count
     cdef int seeded  # solutions in the pool, before the first selection
     cdef double first_distance
@@ -50,7 +56,9 @@ cdef class MemeticSearch(ThreadedSearch):
     cdef int passes_each
     cdef int64_t tasks_before
 
-    def __init__(self, *limits, parameters, work, price, affordable, Time scale, seeds, **threads):
+    def __init__(
+        self, *limits, parameters, work, prices, affordable, Time scale, seeds, targets, **threads
+    ):
         ThreadedSearch.__init__(self, *limits, **threads)
         cdef const Problem* problem = self.problem
         cdef Context* context = &self.context
@@ -66,16 +74,20 @@ cdef class MemeticSearch(ThreadedSearch):
             1, longest_paths(problem, False, 0, NULL, self.best.start, self.best.finish)
         )
         context.signature_scale = 160.0 / max(scale, 1)
-        context.work = self.arena.doubles(problem.modes)
-        context.price = self.arena.doubles(problem.modes)
-        for index in range(problem.modes):
-            context.work[index], context.price[index] = work[index], price[index]
+        self.work_by_mode, self.prices, self.targets = work, prices, targets
+        context.work, context.price = &self.work_by_mode[0], &self.prices[0, 0]
+        context.price_lists = len(prices)
+        if targets is not None:
+            context.targets, context.rules = &self.targets[0, 0], len(targets)
+            context.heaviest_flow = self.instance.arrays.terms.flow.max()
         if affordable is not None:
             context.affordable = self.arena.ints(problem.size)
             for index in range(problem.size):
                 context.affordable[index] = affordable[index]
 
-        allocate_population(&self.population, problem, self.arena, context.parameters.population)
+        allocate_population(
+            &self.population, problem, self.arena, context.parameters.population, self.terms != NULL
+        )
         self.population.penalty_weight = context.parameters.penalty_weight
         self.by_worker = <Offspring*>self.arena.take(self.workers, sizeof(Offspring))
         for index in range(self.workers):
@@ -151,8 +163,11 @@ cdef class MemeticSearch(ThreadedSearch):
 
         cdef int number = self.seeded + task * LANES
         cdef bint given = seeding and number < self.warm + self.seed_count
-        cdef bint backward = not given and offspring.allowance > 1 and chance(
-            &offspring.rng, 0.5 if context.ends_backward else 0.7
+        cdef double backward_rate = 0.5 if context.ends_backward else 0.7
+        if context.terms != NULL:
+            backward_rate = 0 if seeding else context.parameters.backward_rate
+        cdef bint backward = (
+            not given and offspring.allowance > 1 and chance(&offspring.rng, backward_rate)
         )
         for lane in range(offspring.count):
             solution = &offspring.solutions[lane]
@@ -163,11 +178,16 @@ cdef class MemeticSearch(ThreadedSearch):
             else:
                 parents[lane] = tournament(population, &offspring.rng)
                 mate = tournament(population, &offspring.rng)
+                if context.terms != NULL and chance(&offspring.rng, context.parameters.alone_rate):
+                    mate = parents[lane]
                 cross(context, &offspring.work, &offspring.rng, solution, parents[lane], mate)
             solution.mirror = min(
                 solution.mirror, self.problem.horizon - self.problem.serial_length
             )
-        decode_and_justify(context, offspring)
+        if context.terms == NULL:
+            decode_and_justify(context, offspring)
+        else:
+            decode_toward_terms(context, offspring, parents)
         for lane in range(offspring.count):
             evaluate_child(context, population, offspring, lane, children[lane], parents[lane])
 

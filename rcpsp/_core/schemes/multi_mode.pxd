@@ -15,6 +15,11 @@ from rcpsp._core.schemes.unit_splitting cimport place
 from rcpsp._core.search.rng cimport Rng, below, chance, random_bits
 
 
+cdef enum:
+    # With more, as in a portfolio, it pays to look only at those that an activity can spend.
+    FEW_BUDGETS = 4
+
+
 cdef inline double excess_after(
     const Problem* problem, const Solution* solution, int old, int new
 ) noexcept nogil:
@@ -28,6 +33,22 @@ cdef inline double excess_after(
         over = spent[budget] - freed[budget] - solution.spare[budget]
         excess += (over & ~(over >> 63)) * problem.excess_weight[budget]
     return excess
+
+
+cdef inline double added_excess(
+    const Problem* problem, const Solution* solution, int activity, int new
+) noexcept nogil:
+    """What the excess would grow by if the activity took mode `new`."""
+    cdef int budget, old = solution.mode[activity]
+    cdef double added = 0
+    cdef int64_t over, before
+    if problem.budgets <= FEW_BUDGETS:
+        return excess_after(problem, solution, old, new) - solution.excess
+    for budget in range(problem.budget_span[2 * activity], problem.budget_span[2 * activity + 1]):
+        before = -solution.spare[budget]
+        over = before + costs_of(problem, new)[budget] - costs_of(problem, old)[budget]
+        added += (max(over, 0) - max(before, 0)) * problem.excess_weight[budget]
+    return added
 
 
 cdef inline void set_mode(
@@ -44,13 +65,26 @@ cdef inline void tally_budgets(const Problem* problem, Solution* solution) noexc
     """Set `spare` and `excess` after the modes were written directly."""
     cdef int activity, budget
     cdef int64_t spare
+    cdef bint sparse = problem.budgets > FEW_BUDGETS
     solution.excess = 0
+    if sparse:
+        _tally_by_activity(problem, solution)
     for budget in range(problem.budgets):
-        spare = problem.budget[budget]
-        for activity in range(problem.size):
+        spare = solution.spare[budget] if sparse else problem.budget[budget]
+        for activity in range(0 if sparse else problem.size):
             spare -= costs_of(problem, solution.mode[activity])[budget]
         solution.spare[budget] = spare
         solution.excess += max(0, -spare) * problem.excess_weight[budget]
+
+
+cdef inline void _tally_by_activity(const Problem* problem, Solution* solution) noexcept nogil:
+    cdef const int* span = problem.budget_span
+    cdef int activity, budget
+    for budget in range(problem.budgets):
+        solution.spare[budget] = problem.budget[budget]
+    for activity in range(problem.size):
+        for budget in range(span[2 * activity], span[2 * activity + 1]):
+            solution.spare[budget] -= costs_of(problem, solution.mode[activity])[budget]
 
 
 cdef inline int random_mode(const Problem* problem, Rng* rng, int activity) noexcept nogil:
@@ -73,7 +107,7 @@ cdef inline void reduce_excess(
         tries -= 1
         activity = below(rng, problem.size)
         new = other_mode(problem, rng, activity, solution.mode[activity])
-        if excess_after(problem, solution, solution.mode[activity], new) < solution.excess:
+        if added_excess(problem, solution, activity, new) < 0:
             set_mode(problem, solution, activity, new)
 
 
@@ -86,8 +120,7 @@ cdef inline double mode_score(
     const Problem* problem, const Solution* solution, int activity, int mode
 ) noexcept nogil:
     """The part of a mode's score that does not depend on where it is placed."""
-    cdef double excess = excess_after(problem, solution, solution.mode[activity], mode)
-    excess -= solution.excess
+    cdef double excess = added_excess(problem, solution, activity, mode)
     return price_score(solution, mode) + solution.switching.excess_weight * excess
 
 
