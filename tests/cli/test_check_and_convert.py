@@ -5,7 +5,9 @@ import pytest
 
 import rcpsp
 from rcpsp import Schedule
+from tests.io.plans.files import Task, xer
 from tests.report.plans import shed
+from tests.shared import ROOT
 
 PATTERSON = "3 1\n4\n0 0 1 2\n5 2 1 3\n0 0 0\n"
 
@@ -42,6 +44,7 @@ def test_convert_keeps_the_project(run, target):
         ("check shed.json tiny.rcp", "tiny.rcp"),
         ("check absent.sm plan.json", "absent.sm: it cannot be read"),
         ("check shed.json", "SCHEDULE"),
+        ("check shed.json --ignore crew", "are for plans"),
         ("convert shed.json shed.sm", "shed.sm"),
         ("convert shed.json shed.json", "it is an input file"),
         ("schedule shed.json", "No such command"),
@@ -50,3 +53,26 @@ def test_convert_keeps_the_project(run, target):
 def test_bad_input_is_status_2_and_writes_nothing(run, line, message):
     assert run(line).refused(message)
     assert sorted(path.name for path in Path().iterdir()) == ["shed.json", "tiny.rcp"]
+
+
+def test_check_reports_on_a_plan_as_it_stands(run):
+    Path("site.xer").write_bytes(xer([Task(1, 0, 2, ["crane"]), Task(2, 2, 3, ["crane"], [1])]))
+    ran = run("check site.xer")
+    assert (ran.status, ran.rows) == (
+        1,
+        [
+            "invalid: 2 violations",
+            "task '2 T2' is 8 working hours too early for its FS link from '1 T1'",
+            "resource 'crane' is over its limit from 2027-03-03 08:00: "
+            "200% of 100% used by '1 T1', '2 T2'",
+        ],
+    )
+    assert run("check site.xer --ignore *").rows[0] == "invalid: 1 violation"
+
+
+def test_the_example_plan_gets_shorter_and_stays_valid(run):
+    example = ROOT / "examples" / "school.xer"
+    assert run("solve -o levelled.xer --max-schedules 2000 --workers 1", example).status == 0
+    finishes = [run("check", path).out for path in (example, "levelled.xer")]
+    assert all(each.startswith("valid: the plan finishes on 2027-") for each in finishes)
+    assert finishes[1] < finishes[0]

@@ -5,7 +5,8 @@ from itertools import pairwise
 from rcpsp.io.plans.calendars import Span
 from rcpsp.io.plans.modelling.jobs import Job
 from rcpsp.io.plans.modelling.model import Model
-from rcpsp.io.plans.neutral import Change, Kind, Redating, Task
+from rcpsp.io.plans.neutral import Kind, Task
+from rcpsp.io.plans.patching import Change, Redating
 from rcpsp.io.plans.positions import Positions
 from rcpsp.model import Schedule
 

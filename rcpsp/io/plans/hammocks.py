@@ -52,7 +52,8 @@ def hammocks_of(network: Network) -> list[Hammock]:
             found[task].anchors = {
                 e: [Anchor(x, e, 0, task.calendar) for x in leaves] for e in "SF"
             }
-        for other, (theirs, ours), lag, calendar in task.relations:
+        for other, kind, lag, calendar in task.relations:
+            theirs, ours = kind[0], kind[1]
             if task.kind is Kind.LEVEL_OF_EFFORT and task in found and other not in found:
                 found[task].anchors[ours].append(Anchor(other, theirs, lag, calendar))
             if other.kind is Kind.LEVEL_OF_EFFORT and other in found and task not in found:

@@ -8,6 +8,7 @@ from rcpsp.io.faults import note
 from rcpsp.io.plans.calendars import LAST_TIME
 from rcpsp.io.plans.fields import named
 from rcpsp.model import Activity, Objective, Project, Resource, Result, Schedule
+from rcpsp.model.values import Amounts
 
 if TYPE_CHECKING:
     from rcpsp.io.plans.plan import Plan
@@ -71,7 +72,7 @@ def _softened(project: Project) -> Project:
 
     def soft(activity: Activity) -> Activity:
         demands = {id: min(x, limits.get(id, x)) for id, x in activity.demands.items()}
-        return replace(activity, demands=demands, deadline=None, due=activity.deadline)
+        return replace(activity, demands=Amounts(demands), deadline=None, due=activity.deadline)
 
     return replace(project, activities=tuple(map(soft, project.activities)), resources=resources)
 

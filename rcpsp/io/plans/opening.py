@@ -13,7 +13,8 @@ from rcpsp.io.plans.fields import Notes, named
 from rcpsp.io.plans.formats import format_of
 from rcpsp.io.plans.modelling.model import Model
 from rcpsp.io.plans.mspdi.file import MspdiFile
-from rcpsp.io.plans.neutral import PlanFile, PlanResource
+from rcpsp.io.plans.neutral import PlanResource
+from rcpsp.io.plans.patching import PlanFile
 from rcpsp.io.plans.plan import Plan
 from rcpsp.io.plans.xer.file import XerFile
 from rcpsp.model.errors import InputError

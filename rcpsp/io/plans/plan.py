@@ -11,8 +11,9 @@ from rcpsp.io.plans.calendars import DAY, as_datetime, as_time
 from rcpsp.io.plans.changes import changes_of
 from rcpsp.io.plans.fields import Notes
 from rcpsp.io.plans.modelling.model import Model
-from rcpsp.io.plans.neutral import Change, Kind, PlanFile
+from rcpsp.io.plans.neutral import Kind
 from rcpsp.io.plans.overloads import overloads
+from rcpsp.io.plans.patching import Change, PlanFile
 from rcpsp.io.plans.settling import settled
 from rcpsp.model import InputError, Project, Result, Schedule, Violation, check
 from rcpsp.model.limits import MAX_HORIZON

@@ -95,6 +95,8 @@ class _Mover(Positions):
         homes = self._homes
         for at in reversed(self._away(self.starts)):
             self._place(at, later=True)
+        for at in self._away(homes):  # home or nowhere, so that none takes another's
+            self._place(at, later=False, bound=self.starts[at])
         for at in self._away(homes):
             self._place(at, later=False, bound=homes[at])
         for at in self._away(self.starts):

@@ -7,7 +7,6 @@ from xml.etree import ElementTree
 
 import rcpsp
 from rcpsp.io.plans import parse_plan
-from rcpsp.levelling import level
 
 MONDAY = datetime.datetime(2027, 3, 1)
 CALENDARS = {"1": range(5), "2": range(7), "3": range(4)}
@@ -254,7 +253,7 @@ def opened(data, **options):
 def levelled(data, folder, **options):
     """The plan, its result, and the file that is written."""
     plan, _ = opened(data, **options)
-    result = level(plan, max_schedules=300, workers=1)
+    result = rcpsp.level(plan, max_schedules=300, workers=1)
     assert rcpsp.check(result.project, result.schedule) == []
     plan.write(result, folder / f"levelled{plan.suffix}")
     return plan, result, (folder / f"levelled{plan.suffix}").read_bytes()

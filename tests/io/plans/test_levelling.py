@@ -8,7 +8,6 @@ from tests.io.plans.files import (
     Use,
     dates,
     evening,
-    level,
     levelled,
     morning,
     opened,
@@ -287,7 +286,7 @@ def test_a_plan_with_no_overload_is_left_as_it_is(make, tmp_path):
 @both
 def test_settling_takes_back_the_moves_that_gain_nothing(make):
     plan, _ = opened(make(delayed(Task(3, 0, 0), Task(4, 1, 1, after=[3]))))
-    found = level(plan, max_schedules=100, workers=1)
+    found = rcpsp.level(plan, max_schedules=100, workers=1)
     starts, finishes = found.schedule.starts.copy(), found.schedule.finishes.copy()
     week = 7 * plan.project.periods_per_day
     for column in (starts, finishes):

@@ -14,7 +14,8 @@ from typing import NamedTuple, TypeAlias
 from rcpsp.io.plans.calendars import LAST_TIME, Span, merged
 from rcpsp.io.plans.fields import Notes
 from rcpsp.io.plans.modelling.jobs import Job, Tie
-from rcpsp.io.plans.neutral import Assignment, Network, PlanResource, Redating, Task
+from rcpsp.io.plans.neutral import Assignment, Network, PlanResource, Task
+from rcpsp.io.plans.patching import Redating
 
 PARTS = 1_000_000
 """Units are counted in millionths and rounded down, so that six sixths fit in one."""

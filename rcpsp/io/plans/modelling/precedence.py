@@ -42,7 +42,9 @@ class _Linker:
         job, project = self._jobs.get(task), self._network.projects[task.project]
         if job is None or (task.started and kind[1] == "S" and not project.retained_logic):
             return
-        short = lag - calendar.between(other.end(kind[0]), job.end(kind[1]))
+        # The tools draw a finish that falls into a break back to where that break begins.
+        allowed = job.snapped(job.finish) if kind[1] == "F" else job.start
+        short = lag - calendar.between(other.end(kind[0]), allowed)
         if short > MINUTE and real:
             fault = f"is {short / HOUR:.4g} working hours too early for its {kind} link"
             self._breaches.add("link", task, f"{fault} from {other.label!r}")
@@ -64,7 +66,7 @@ class _Linker:
 
     def link_summaries(self, task: Task, relation: Relation) -> None:
         """A link that any one member could meet is given to the one that meets it in the file."""
-        theirs, ours = relation.kind
+        theirs, ours = relation.kind[0], relation.kind[1]
         sources, targets = relation.predecessor.leaves(), task.leaves()
         if not sources or not targets:
             return

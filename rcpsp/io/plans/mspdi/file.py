@@ -8,7 +8,8 @@ from rcpsp.io.plans.mspdi import pins
 from rcpsp.io.plans.mspdi.document import Document, Edits, Element
 from rcpsp.io.plans.mspdi.reader import TICK, read_network
 from rcpsp.io.plans.mspdi.resources import ACTUAL_WORK, REMAINING_WORK, timephased, work_of
-from rcpsp.io.plans.neutral import REPLACED, Assignment, Change, Redating
+from rcpsp.io.plans.neutral import Assignment
+from rcpsp.io.plans.patching import REPLACED, Change, Redating
 
 # MS Project wants fields in the order of its schema. These are the ones around those that we add.
 _TASK_ORDER = """

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from rcpsp.io.plans.calendars import Span, as_text
 from rcpsp.io.plans.fields import Notes
-from rcpsp.io.plans.neutral import REPLACED, Change
+from rcpsp.io.plans.patching import REPLACED, Change
 from rcpsp.io.plans.xer import pins
 from rcpsp.io.plans.xer.reader import Reader
 from rcpsp.io.plans.xer.tables import Row, Tables

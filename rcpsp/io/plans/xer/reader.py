@@ -1,10 +1,9 @@
 """From the tables of an XER file to the neutral form."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 from rcpsp.io.plans.calendars import ALWAYS, FIRST_TIME, LAST_TIME, MINUTE
-from rcpsp.io.plans.fields import Notes, distinct, named
+from rcpsp.io.plans.fields import Notes, distinct
 from rcpsp.io.plans.neutral import (
     Assignment,
     Constraint,
@@ -17,6 +16,7 @@ from rcpsp.io.plans.neutral import (
 )
 from rcpsp.io.plans.xer.calendars import Calendars
 from rcpsp.io.plans.xer.pins import own_constraints
+from rcpsp.io.plans.xer.projects import choose_projects
 from rcpsp.io.plans.xer.resources import key_of, read_resources
 from rcpsp.io.plans.xer.tables import Row, Tables
 from rcpsp.model.errors import InputError
@@ -49,7 +49,7 @@ class Reader:
         self._wbs = tables.keyed("PROJWBS", "wbs_id")
         self._options = {row.text("proj_id"): row for row in tables.rows("SCHEDOPTIONS")}
         assignments = tables.rows("TASKRSRC", "task_id")
-        self.projects = self._choose(wanted, assignments)
+        self.projects = choose_projects(tables, wanted, self._rows, assignments, notes)
         self._names = {row.text("proj_id"): name for name, row in self.projects.items()}
         self._projects = {name: self._project(row) for name, row in self.projects.items()}
         self._paths: dict[str, list[Row]] = {}
@@ -61,33 +61,6 @@ class Reader:
         resources = self._read_assignments(assignments)
         self._read_links()
         self.network = Network(self._projects, list(self._tasks.values()), resources)
-
-    def _choose(self, wanted: Sequence[str] | None, assignments: list[Row]) -> dict[str, Row]:
-        rows = self._tables.keyed("PROJECT", "proj_id")
-        if not rows:
-            raise InputError("it has no project")
-        for task in self._rows.values():
-            if task.text("proj_id") not in rows:
-                raise task.fault("proj_id", "that of a project in the file")
-        names = distinct([row.name("proj_short_name") for row in rows.values()], rows)
-        projects = dict(zip(names, rows.values(), strict=True))
-        if wanted is not None:
-            roots = (row for row in self._wbs.values() if row.text("proj_node_flag") == "Y")
-            by_id = dict(zip(rows, names, strict=True))
-            aliases = {row.name("wbs_name"): by_id.get(row.text("proj_id"), "") for row in roots}
-            aliases |= by_id | {name: name for name in names}
-            if unknown := [name for name in wanted if not aliases.get(name)]:
-                raise InputError(f"it has no project {unknown[0]!r}; it has {named(names)}")
-            return {aliases[name]: projects[aliases[name]] for name in wanted}
-        assigned = filter(None, (self._rows.get(row.text("task_id")) for row in assignments))
-        sizes = [Counter(t.text("proj_id") for t in x) for x in (assigned, self._rows.values())]
-        name = max(names, key=lambda name: [size[projects[name].text("proj_id")] for size in sizes])
-        if others := [other for other in names if other != name]:
-            message = (
-                f"project {name!r} is read, as it has most assignments; --project chooses from"
-            )
-            self._notes.add(f"{message} the others", *others)
-        return {name: projects[name]}
 
     def _option(self, row: Row, field: str) -> str:
         options = self._options.get(row.text("proj_id"))
