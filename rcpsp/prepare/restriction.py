@@ -43,16 +43,20 @@ def no_worse_than(project: Project, objective: Objective, schedule: Schedule) ->
     return replace(project, activities=tuple(map(limited, project.activities)))
 
 
-def without_end_date(project: Project) -> tuple[Project, int | None]:
-    """If the latest deadline holds for the whole project: a copy without it, and that deadline."""
-    activities = project.activities
-    followed = {
+def may_finish_last(project: Project) -> set[str]:
+    """The ids of the activities that no link makes another outlast."""
+    return {activity.id for activity in project.activities} - {
         link.id
-        for activity in activities
+        for activity in project.activities
         for link in activity.after
         if link.kind[0] == "F" and link.lag is not None and link.lag >= 0
     }
-    if any(each.deadline is None and each.id not in followed for each in activities):
+
+
+def without_end_date(project: Project) -> tuple[Project, int | None]:
+    """If the latest deadline holds for the whole project: a copy without it, and that deadline."""
+    activities, last = project.activities, may_finish_last(project)
+    if any(each.deadline is None and each.id in last for each in activities):
         return project, None
     end = max(each.deadline or 0 for each in activities)
     free = (replace(a, deadline=None) if a.deadline == end else a for a in activities)

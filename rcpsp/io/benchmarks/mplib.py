@@ -135,9 +135,11 @@ def _activities(rows: dict[str, _Row], resources: Sequence[Resource]) -> Iterato
         if release and any(link.id.startswith(f"{project}:") for link in after[id]):
             release = 0
         with located(f"line {line}"):
-            yield Activity(
-                id, duration, demands, after=after[id], release=release, group=f"Project {project}"
+            group = [f"Project {project}"]
+            activity = Activity(
+                id, duration, demands, after=after[id], release=release, group=group
             )
+        yield activity
 
 
 def _release(activities: Sequence[Activity]) -> int:
