@@ -7,7 +7,7 @@ does.
 
 The project has one mode an activity, steady capacities, and no splitting or timetables. Each of
 `directions` has `entering` and `leaving`, which are pairs of arrays as `Arcs` in sequence.pxd, and
-`head`, `tail` and `latest`.
+`head`, `tail` and `latest`. The makespan is the latest start plus tail.
 """
 
 from libc.math cimport log
@@ -168,11 +168,10 @@ cdef class Annealing(ThreadedSearch):
         cdef int activity
         if chain.best_makespan >= self.best.makespan:
             return
-        self.spare.makespan = 0
+        self.spare.makespan = chain.best_makespan
         for activity in range(self.problem.size):
             self.spare.start[activity] = chain.best_start[activity]
             self.spare.finish[activity] = chain.best_start[activity] + duration[activity]
-            self.spare.makespan = max(self.spare.makespan, self.spare.finish[activity])
         self.offer(self.spare)
 
     cdef void _meet(self) noexcept nogil:

@@ -82,6 +82,10 @@ cdef class Batch:
         """Whether that schedule keeps every lag, deadline and fixed start."""
         return self.solutions[0].lateness == 0
 
+    @property
+    def first_keeps_lags(self):
+        return self.solutions[0].settled
+
     def lists_from_keys(self, const double[:, ::1] keys, int64_t[:, ::1] lists):
         cdef int* order = self.solutions[0].order
         cdef Py_ssize_t row, position

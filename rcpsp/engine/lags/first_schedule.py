@@ -22,6 +22,9 @@ from rcpsp.prepare.lags.pairs import Pairs
 from rcpsp.prepare.lags.structures import Structure, Structures, tie_rigidly
 from rcpsp.prepare.schedules import Solution, to_schedule
 
+LATE = "late"
+"""The key in `Stage.memory` of a solution that keeps the lags, but misses a deadline."""
+
 _LARGEST_WITH_PAIRS = 1000  # activities of a structure
 _TURN = STEPS_A_SECOND // 50
 _STEPS_A_PLACING = 100  # what a limit of schedules is worth in steps
@@ -82,6 +85,8 @@ def _decode(stage: Stage, instance: Instance, keys: Longs, modes: Longs) -> None
     if batch.first_is_on_time:
         in_doubt = not stage.trusted or len(instance.arrays.budget) > 0
         run.keep(to_schedule(instance.arrays, batch.first_solution()), if_valid=in_doubt)
+    elif batch.first_keeps_lags:
+        stage.memory.setdefault(LATE, batch.first_solution())
 
 
 def _solve_apart(stage: Stage, allowance: Allowance) -> dict[Structure, Solution] | None:

@@ -22,17 +22,23 @@ class Direction:
     latest: Longs
 
 
-def both_directions(arrays: Arrays, arcs: Longs) -> tuple[Direction, Direction]:
-    """`arcs` are between starts. Reversed time knows no deadlines."""
+def both_directions(
+    arrays: Arrays, arcs: Longs, end: int | None = None
+) -> tuple[Direction, Direction]:
+    """`arcs` are between starts. Reversed time knows no deadlines.
+
+    With an `end`, they become tails instead: a makespan of `end` then means that all are met.
+    """
     duration, head = arrays.duration, arrays.release.copy()
-    tail = tails(arrays, arcs, duration)
     Network(arrays.size, arcs).lengthen(head)
     latest = np.minimum(arrays.latest_start, arrays.deadline - duration)
+    none = np.full_like(latest, NEVER)
+    tail = tails(arrays, arcs, duration if end is None else np.maximum(duration, end - latest))
     turned = arcs[:, [1, 0, 2]]
     turned[:, 2] += duration[arcs[:, 1]] - duration[arcs[:, 0]]
     return (
-        _direction(arcs, head, tail, latest),
-        _direction(turned, tail - duration, head + duration, np.full_like(latest, NEVER)),
+        _direction(arcs, head, tail, latest if end is None else none),
+        _direction(turned, tail - duration, head + duration, none),
     )
 
 
