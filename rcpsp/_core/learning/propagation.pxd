@@ -5,6 +5,7 @@ from rcpsp._core.learning.bookings cimport Bookings
 from rcpsp._core.learning.cells cimport Cells
 from rcpsp._core.learning.edges cimport Edges
 from rcpsp._core.learning.knapsacks cimport Knapsacks
+from rcpsp._core.learning.machines cimport Machines
 from rcpsp._core.learning.nogoods cimport Nogoods
 from rcpsp._core.learning.objective cimport Objective
 from rcpsp._core.learning.overloads cimport Load
@@ -20,6 +21,7 @@ cdef struct State:
     Edges edges
     Bookings bookings
     Knapsacks knapsacks
+    Machines machines
     Objective objective
     int settled  # the entries before it are part of the root
     int head  # the entries before it have been passed on to the rules

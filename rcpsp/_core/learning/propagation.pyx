@@ -16,6 +16,13 @@ from rcpsp._core.learning.knapsacks cimport (
     mark_stale,
     propagate_knapsacks,
 )
+from rcpsp._core.learning.machines cimport (
+    allocate_machines,
+    explain_machine,
+    mark_machines,
+    propagate_machine,
+    unmark_machines,
+)
 from rcpsp._core.learning.modes cimport explain_modes, propagate_choice, propagate_duration
 from rcpsp._core.learning.nogoods cimport allocate_nogoods, explain_nogood, propagate_nogoods
 from rcpsp._core.learning.objective cimport (
@@ -29,6 +36,7 @@ from rcpsp._core.learning.tasks cimport Mode, Task
 from rcpsp._core.learning.time_table cimport fit_activity, fit_to_changes
 from rcpsp._core.learning.trail cimport (
     CYCLE,
+    EDGE_FINDING,
     KNAPSACK,
     NOGOOD,
     OBJECTIVE,
@@ -61,6 +69,7 @@ cdef int allocate_state(State* state, constraints, Arena arena) except -1:
     allocate_edges(&state.edges, constraints, &state.trail, tasks.timetables, arena)
     allocate_bookings(&state.bookings, constraints, tasks, arena)
     allocate_knapsacks(&state.knapsacks, constraints, tasks, arena)
+    allocate_machines(&state.machines, constraints, tasks, arena)
     allocate_objective(&state.objective, constraints, &state.trail, arena)
     state.moved = arena.ints(tasks.size)
     state.has_moved = <uint8_t*>arena.take(tasks.size, 1)
@@ -132,6 +141,9 @@ cdef bint propagate(State* state) noexcept nogil:
         elif state.objective.pending:
             if not propagate_objective(&state.objective):
                 return False
+        elif state.machines.pending_count:
+            if not propagate_machine(&state.machines):
+                return False
         else:
             return True
 
@@ -157,6 +169,7 @@ cdef void backtrack(State* state, int level) noexcept nogil:
             mark_stale(&state.knapsacks, state.tasks.owner[entry.variable >> 1])
     trail.level, state.head, state.knapsacks.pending = level, trail.size, False
     state.objective.pending = False
+    unmark_machines(&state.machines)
     undo_edges(&state.edges, level)
     undo_bookings(&state.bookings, level)
     _clear_moved(state)
@@ -175,6 +188,8 @@ cdef int explain(State* state, int position, int bound) noexcept nogil:
         return explain_edge(&state.edges, position, bound)
     if rule <= WRONG_DURATION:
         return explain_modes(&state.tasks, position, bound, state.amounts)
+    if rule == EDGE_FINDING:
+        return explain_machine(&state.machines, position, bound)
     if rule == OBJECTIVE:
         return explain_objective(&state.objective, position, bound)
     if rule == KNAPSACK:
@@ -236,6 +251,7 @@ cdef void _settle_root(State* state) noexcept nogil:
 cdef inline void _mark_moved(State* state, int activity) noexcept nogil:
     if not state.has_moved[activity]:
         state.has_moved[activity] = True
+        mark_machines(&state.machines, activity)
         state.moved[state.moved_count] = activity
         state.moved_count += 1
 

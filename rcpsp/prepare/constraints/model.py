@@ -16,7 +16,7 @@ from rcpsp.prepare.arrays import (
 from rcpsp.prepare.constraints.groups import group_resources
 from rcpsp.prepare.constraints.knapsacks import list_knapsacks
 from rcpsp.prepare.constraints.objective import list_terms, with_spending
-from rcpsp.prepare.constraints.orders import find_orders
+from rcpsp.prepare.constraints.orders import find_machines, find_orders
 from rcpsp.prepare.constraints.variables import (
     LARGEST_BOUND,
     MAKESPAN,
@@ -73,6 +73,7 @@ class Constraints:
         self.cyclic = (
             bool(len(arrays.max_links) or (edges[:, 2] < 0).any()) or horizon > _LONG_CLIMB
         )
+        self.machines = find_machines(arrays, variables) if __import__("os").environ.get("EF", "1") == "1" else []
         self.groups = group_resources(arrays, unary, horizon)
         self.knapsacks = list_knapsacks(arrays, horizon)
         self.limited = [MAKESPAN] * len(self.knapsacks.limits)

@@ -4,9 +4,10 @@ import numpy as np
 
 from rcpsp._core.learning.paths import lengthen_paths
 from rcpsp.prepare.arrays import Arrays, Flags, Longs
-from rcpsp.prepare.constraints.variables import Variables
+from rcpsp.prepare.constraints.variables import LARGEST_BOUND, Variables
 
 _MOST_CELLS = 1 << 23  # of the table of longest paths
+_FEWEST_JOBS = 3
 _NO_PATH = -(1 << 30)
 
 
@@ -18,10 +19,7 @@ def find_orders(
     """
     nothing = np.zeros((0, 2), np.int64)
     unary = np.zeros(len(arrays.resource_ids), bool)
-    timetable = arrays.least(arrays.timetable)
-    regular = ~arrays.preemptive & (timetable == arrays.most(arrays.timetable))
-    demand = arrays.least(arrays.demand) * regular[:, None]
-    peak = arrays.step_capacity.max(axis=0)
+    timetable, demand, peak = _sure_demands(arrays)
     contends = (demand > 0) & (demand + demand.max(axis=0) > peak)
     rivals = np.flatnonzero(contends.any(axis=1))
     if not (most and 0 < len(rivals) * variables.first_boolean // 2 <= _MOST_CELLS):
@@ -47,6 +45,29 @@ def find_orders(
     if len(undecided) > most:
         return nothing, nothing, np.zeros_like(unary)
     return rivals[undecided], rivals[np.argwhere(clash & not_after)], unary
+
+
+def find_machines(arrays: Arrays, variables: Variables) -> list[Longs]:
+    """Sets of activities that share a timetable, and each need over half of one resource."""
+    timetable, demand, peak = _sure_demands(arrays)
+    large = demand > peak // 2
+    machines = {}
+    for column in np.flatnonzero(large.sum(axis=0) >= _FEWEST_JOBS).tolist():
+        users = np.flatnonzero(large[:, column])
+        for number in set(timetable[users].tolist()):
+            jobs = users[timetable[users] == number]
+            if len(jobs) >= _FEWEST_JOBS and variables.shortest[jobs].sum() <= LARGEST_BOUND:
+                machines[jobs.tobytes()] = jobs
+    return list(machines.values())
+
+
+def _sure_demands(arrays: Arrays) -> tuple[Longs, Longs, Longs]:
+    """Each activity's timetable, the least that it needs if it is in one piece and has only that
+    timetable, and each resource's highest capacity.
+    """
+    timetable = arrays.least(arrays.timetable)
+    regular = ~arrays.preemptive & (timetable == arrays.most(arrays.timetable))
+    return timetable, arrays.least(arrays.demand) * regular[:, None], arrays.step_capacity.max(axis=0)
 
 
 def _longest_paths(arrays: Arrays, variables: Variables, edges: Longs, ends: Longs) -> Longs:
