@@ -41,6 +41,7 @@ cdef struct Edges:
     int first_order  # the Booleans from this one on each put two activities in an order
     Edge* orders  # the edge of each
     bint cyclic
+    int quiet_until  # on the trail; then all edges held, so a cycle's entries come later
     Resize* resizes  # a stack
     int resize_count
     int* risen  # the sources whose undecided edges are to be looked at

@@ -77,9 +77,7 @@ cdef int _fill(EdgeList* lists, int count, const Edge* edges, int size, Arena ar
 
 
 cdef bint propagate_edges(Edges* edges, int variable) noexcept nogil:
-    """Follow the edges out of a variable that has risen, or that of an order that is new."""
-    if variable >= edges.first_order:
-        return add_edge(edges, edges.orders[variable - edges.first_order])
+    """Follow the edges out of a variable that has risen."""
     cdef Trail* trail = edges.trail
     cdef const int* lower = trail.lower
     cdef const EdgeList* holding = &edges.holding[variable]
@@ -147,6 +145,7 @@ cdef bint break_edges(Edges* edges) noexcept nogil:
 cdef void undo_edges(Edges* edges, int level) noexcept nogil:
     """Back to the end of `level`."""
     cdef const Resize* resize
+    edges.quiet_until = edges.trail.size
     while edges.resize_count and edges.resizes[edges.resize_count - 1].level > level:
         edges.resize_count -= 1
         resize = &edges.resizes[edges.resize_count]
@@ -228,7 +227,7 @@ cdef inline bint _follow(Edges* edges, const Edge* edge) noexcept nogil:
     cdef int reach = trail.lower[edge.source] + edge.lag
     if reach <= trail.lower[edge.target]:
         return True
-    if edges.cyclic and _closes_cycle(trail, edge):
+    if edges.cyclic and trail.latest[edge.target] >= edges.quiet_until and _closes_cycle(trail, edge):
         return make_true(trail, FALSE, Reason(CYCLE, edge.source, edge.target, edge.condition))
     return raise_to(trail, edge.target, reach, Reason(EDGE, edge.source, edge.lag, edge.condition))
 
@@ -237,8 +236,6 @@ cdef bint _closes_cycle(Trail* trail, const Edge* edge) noexcept nogil:
     """Whether the bound that the edge would raise has itself led to that of the source."""
     cdef int position = trail.latest[edge.source], last = trail.latest[edge.target]
     cdef int64_t length = edge.lag
-    if last < 0 or trail.entries[last].level < trail.level:
-        return False
     while position > last and trail.entries[position].reason.rule == EDGE:
         trail.steps += 5
         length += trail.entries[position].reason.second

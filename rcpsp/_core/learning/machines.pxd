@@ -25,6 +25,8 @@ cdef struct Machine:
     int timetable
     bint backward
     bint pending
+    int misses  # calls in a row that found nothing
+    int skips  # calls that are to be left out
 
 
 cdef struct Machines:

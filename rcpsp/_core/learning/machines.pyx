@@ -23,6 +23,10 @@ from rcpsp._core.learning.trail cimport (
 import numpy as np
 
 
+cdef enum:
+    MOST_SKIPS = 50
+
+
 cdef int allocate_machines(Machines* machines, constraints, Tasks* tasks, Arena arena) except -1:
     listed, variables = constraints.machines, constraints.variables
     sizes = [len(members) for members in listed]
@@ -50,17 +54,27 @@ cdef int allocate_machines(Machines* machines, constraints, Tasks* tasks, Arena 
                 tasks.modes[tasks.tasks[<int>members[0]].first_mode].timetable,
                 backward,
                 False,
+                0,
+                0,
             )
             table[:, :4] = table[:, [2, 3, 0, 1]]
     return 0
 
 
 cdef bint propagate_machine(Machines* machines) noexcept nogil:
-    """One of those that are pending."""
+    """One of those that are pending. Away from the root, one that finds little is looked at less."""
     machines.pending_count -= 1
-    cdef int number = machines.pending[machines.pending_count]
-    machines.machines[number].pending = False
-    return _find_edges(machines, number) and _find_edges(machines, number + 1)
+    cdef int number = machines.pending[machines.pending_count], before = machines.trail.size
+    cdef Machine* machine = &machines.machines[number]
+    machine.pending = False
+    if machine.skips and machines.trail.level + machines.trail.base > 1:
+        machine.skips -= 1
+        return True
+    cdef bint consistent = _find_edges(machines, number) and _find_edges(machines, number + 1)
+    machine.misses = machine.misses + 1 if consistent and machines.trail.size == before else 0
+    machine.misses = min(machine.misses, 2 * MOST_SKIPS)
+    machine.skips = machine.misses // 2
+    return consistent
 
 
 cdef int explain_machine(Machines* machines, int position, int bound) noexcept nogil:
@@ -115,7 +129,7 @@ cdef bint _find_edges(Machines* machines, int number) noexcept nogil:
     cdef int index, leaf, end, start, first_leaf = 1
     while first_leaf < machine.size:
         first_leaf *= 2
-        trail.steps += 8 * machine.size
+        trail.steps += 15 * machine.size
     for index in range(machine.size):
         _read(machines, machine, &machine.jobs[index], trail.size)
     _sort(machine)

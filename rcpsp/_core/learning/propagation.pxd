@@ -11,6 +11,7 @@ from rcpsp._core.learning.objective cimport Objective
 from rcpsp._core.learning.overloads cimport Load
 from rcpsp._core.learning.tasks cimport Tasks
 from rcpsp._core.learning.trail cimport Trail
+from rcpsp._core.learning.wave cimport Wave
 
 
 cdef struct State:
@@ -23,6 +24,7 @@ cdef struct State:
     Knapsacks knapsacks
     Machines machines
     Objective objective
+    Wave wave
     int settled  # the entries before it are part of the root
     int head  # the entries before it have been passed on to the rules
     int* moved  # the activities whose bounds have changed since they were booked

@@ -4,6 +4,7 @@ from rcpsp._core.data.working_time cimport copy_timetables
 from rcpsp._core.learning.bookings cimport allocate_bookings, book, undo_bookings
 from rcpsp._core.learning.cells cimport Slicing, slice_domains
 from rcpsp._core.learning.edges cimport (
+    add_edge,
     allocate_edges,
     break_edges,
     explain_edge,
@@ -45,6 +46,7 @@ from rcpsp._core.learning.trail cimport (
     Literal,
     upper,
 )
+from rcpsp._core.learning.wave cimport add_rise, clear_wave, take_largest
 
 
 cdef enum:
@@ -71,6 +73,8 @@ cdef int allocate_state(State* state, constraints, Arena arena) except -1:
     allocate_knapsacks(&state.knapsacks, constraints, tasks, arena)
     allocate_machines(&state.machines, constraints, tasks, arena)
     allocate_objective(&state.objective, constraints, &state.trail, arena)
+    state.wave.heap = <int64_t*>arena.reserve(state.trail.room + 2, sizeof(int64_t))
+    state.wave.rise = arena.ints(tasks.first_boolean)
     state.moved = arena.ints(tasks.size)
     state.has_moved = <uint8_t*>arena.take(tasks.size, 1)
     state.amounts = arena.longs(tasks.mode_count)
@@ -114,7 +118,7 @@ cdef bint propagate_all(State* state) noexcept nogil:
         _mark_moved(state, activity)
         if not propagate_choice(&state.tasks, activity):
             return False
-    for variable in range(state.edges.first_order):
+    for variable in range(state.tasks.first_boolean):
         if not propagate_edges(&state.edges, variable):
             return False
     return propagate(state)
@@ -122,30 +126,24 @@ cdef bint propagate_all(State* state) noexcept nogil:
 
 cdef bint propagate(State* state) noexcept nogil:
     cdef Trail* trail = &state.trail
-    while True:
-        if state.head < trail.size:
-            state.head += 1
-            if not _pass_on(state, state.head - 1):
-                return False
-        elif trail.level == trail.base and state.settled < trail.size:
+    cdef bint consistent = True
+    while consistent and _spread(state):
+        if trail.level == trail.base and state.settled < trail.size:
             _settle_root(state)
-        elif state.edges.risen_count:
-            if not break_edges(&state.edges):
-                return False
+        state.edges.quiet_until = trail.size
+        if state.edges.risen_count:
+            consistent = break_edges(&state.edges)
         elif state.knapsacks.pending:
-            if not propagate_knapsacks(&state.knapsacks):
-                return False
+            consistent = propagate_knapsacks(&state.knapsacks)
         elif state.moved_count:
-            if not _run_time_table(state):
-                return False
+            consistent = _run_time_table(state)
         elif state.objective.pending:
-            if not propagate_objective(&state.objective):
-                return False
+            consistent = propagate_objective(&state.objective)
         elif state.machines.pending_count:
-            if not propagate_machine(&state.machines):
-                return False
+            consistent = propagate_machine(&state.machines)
         else:
             return True
+    return False
 
 
 cdef void open_level(State* state) noexcept nogil:
@@ -169,6 +167,7 @@ cdef void backtrack(State* state, int level) noexcept nogil:
             mark_stale(&state.knapsacks, state.tasks.owner[entry.variable >> 1])
     trail.level, state.head, state.knapsacks.pending = level, trail.size, False
     state.objective.pending = False
+    clear_wave(&state.wave)
     unmark_machines(&state.machines)
     undo_edges(&state.edges, level)
     undo_bookings(&state.bookings, level)
@@ -197,28 +196,50 @@ cdef int explain(State* state, int position, int bound) noexcept nogil:
     return explain_time_table(&state.bookings, position, bound, state.amounts, state.loads)
 
 
-cdef inline bint _pass_on(State* state, int position) noexcept nogil:
-    cdef const Entry* entry = &state.trail.entries[position]
-    cdef int variable = entry.variable, activity = state.tasks.owner[variable >> 1]
+cdef inline bint _spread(State* state) noexcept nogil:
+    """Apply the nogoods, the edges and the modes' own rules."""
     cdef const Task* task
-    state.trail.steps += 30
+    cdef int variable, activity
+    while True:
+        while state.head < state.trail.size:
+            state.head += 1
+            if not _pass_on(state, &state.trail.entries[state.head - 1]):
+                return False
+        if state.wave.size == 0:
+            return True
+        variable = take_largest(&state.wave)
+        if variable < 0:
+            continue
+        state.trail.steps += 15
+        activity = state.tasks.owner[variable >> 1]
+        if activity >= 0:
+            _mark_moved(state, activity)
+            task = &state.tasks.tasks[activity]
+            if task.start != task.finish:
+                if not propagate_duration(&state.tasks, activity, variable):
+                    return False
+        else:
+            state.knapsacks.pending |= variable & 1
+        state.objective.pending |= state.objective.reads[variable]
+        if not propagate_edges(&state.edges, variable):
+            return False
+
+
+cdef inline bint _pass_on(State* state, const Entry* entry) noexcept nogil:
+    cdef int variable = entry.variable
+    state.trail.steps += 25
     if not propagate_nogoods(&state.nogoods, entry):
         return False
-    if state.trail.latest[variable] != position:
-        return True  # a later entry does the rest
-    state.objective.pending |= state.objective.reads[variable]
-    if activity < 0:
-        state.knapsacks.pending |= variable < state.tasks.first_boolean and variable & 1 == 1
-        return propagate_edges(&state.edges, variable)
+    if variable < state.tasks.first_boolean:
+        add_rise(&state.wave, variable, entry.bound - entry.old)
+        return True
+    if variable >= state.edges.first_order:
+        return add_edge(&state.edges, state.edges.orders[variable - state.edges.first_order])
+    cdef int activity = state.tasks.owner[variable >> 1]
     _mark_moved(state, activity)
-    if variable >= state.tasks.first_boolean:
-        mark_stale(&state.knapsacks, activity)
-        state.knapsacks.pending = True
-        return propagate_choice(&state.tasks, activity)
-    task = &state.tasks.tasks[activity]
-    if task.start != task.finish and not propagate_duration(&state.tasks, activity, variable):
-        return False
-    return propagate_edges(&state.edges, variable)
+    mark_stale(&state.knapsacks, activity)
+    state.knapsacks.pending = True
+    return propagate_choice(&state.tasks, activity)
 
 
 cdef bint _run_time_table(State* state) noexcept nogil:

@@ -73,7 +73,7 @@ class Constraints:
         self.cyclic = (
             bool(len(arrays.max_links) or (edges[:, 2] < 0).any()) or horizon > _LONG_CLIMB
         )
-        self.machines = find_machines(arrays, variables) if __import__("os").environ.get("EF", "1") == "1" else []
+        self.machines = find_machines(arrays, variables)
         self.groups = group_resources(arrays, unary, horizon)
         self.knapsacks = list_knapsacks(arrays, horizon)
         self.limited = [MAKESPAN] * len(self.knapsacks.limits)

@@ -67,7 +67,11 @@ def _sure_demands(arrays: Arrays) -> tuple[Longs, Longs, Longs]:
     """
     timetable = arrays.least(arrays.timetable)
     regular = ~arrays.preemptive & (timetable == arrays.most(arrays.timetable))
-    return timetable, arrays.least(arrays.demand) * regular[:, None], arrays.step_capacity.max(axis=0)
+    return (
+        timetable,
+        arrays.least(arrays.demand) * regular[:, None],
+        arrays.step_capacity.max(axis=0),
+    )
 
 
 def _longest_paths(arrays: Arrays, variables: Variables, edges: Longs, ends: Longs) -> Longs:
