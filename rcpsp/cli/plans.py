@@ -33,9 +33,12 @@ class Selection:
 
 
 def open_project(
-    path: Path, changes: Changes, reading: Reading, selection: Selection
+    path: Path, changes: Changes, reading: Reading, selection: Selection, *, costs: bool = False
 ) -> tuple[Project, "Plan | None"]:
-    """The project in any file, and its plan if the file is a planning tool's."""
+    """The project in any file, and its plan if the file is a planning tool's.
+
+    With `costs`, a table's costs and rates become a budget, as a plan's always do.
+    """
     selects = bool(selection.projects or selection.ignore)
     stated = reading.format is not None and reading.format.lower() in PLAN_FORMATS
     # A pipe can be read only once, so it is taken for a plan only if the options say so.
@@ -46,7 +49,7 @@ def open_project(
             return plan.project, plan
     if selects:
         raise InputError(f"{path}: --project and --ignore are for plans of P6 and MS Project")
-    return reading.project(path, changes), None
+    return reading.project(path, changes, costs=costs), None
 
 
 def ensure_plan_output(plan: "Plan | None", path: Path) -> None:

@@ -33,7 +33,11 @@ class Effort:
         Option(metavar="KEY=VALUE", help="Set a parameter of the solver. Repeatable."),
     ] = None
     time_limit: Annotated[
-        float | None, Option(metavar="S", help="Seconds.  [default: 1, if there is no other limit]")
+        float | None,
+        Option(
+            metavar="S",
+            help="Seconds.  [default: 1, or 5 for tradeoff, if there is no other limit]",
+        ),
     ] = None
     max_schedules: Annotated[
         int | None, Option(metavar="N", help="A limit that gives the same answer on any machine.")

@@ -18,6 +18,7 @@ from rcpsp.cli.terminal import Exit, tell
 from rcpsp.io import RESULT_SUFFIXES
 from rcpsp.io.plans import PLAN_SUFFIXES
 from rcpsp.io.results import check_texts
+from rcpsp.io.table.costs import COST
 from rcpsp.report.output import REPORT_SUFFIXES
 from rcpsp.report.view import CHARTS, as_charts
 
@@ -55,7 +56,8 @@ def solve(
     charts = as_charts(chart or CHARTS)
     objective, paths = search.configured_objective(), output or []
     outputs.ensure_possible(paths, _SUFFIXES, [project, initial, reading.holidays])
-    opened, plan = open_project(project, changes, reading, selection)
+    costs = objective is not None and COST in objective.use
+    opened, plan = open_project(project, changes, reading, selection, costs=costs)
     for path in paths:
         if path.suffix.lower() in PLAN_SUFFIXES:
             ensure_plan_output(plan, path)

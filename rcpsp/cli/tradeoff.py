@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from rcpsp import pareto
+import rcpsp
 from rcpsp.cli import outputs
 from rcpsp.cli.listing import print_report_table
 from rcpsp.cli.plans import Selection, open_project
@@ -14,6 +14,7 @@ from rcpsp.cli.reading import Changes, ProjectFile, Reading
 from rcpsp.cli.search import Effort
 from rcpsp.cli.solved import result_record
 from rcpsp.cli.terminal import Exit, print_facts, tell
+from rcpsp.io.table.costs import COST
 from rcpsp.model import Interrupted
 from rcpsp.report.front import Front
 from rcpsp.report.output import REPORT_SUFFIXES
@@ -43,9 +44,9 @@ def tradeoff(
     """
     arguments, paths = effort.arguments(), output or []
     outputs.ensure_possible(paths, _SUFFIXES, [project, reading.holidays])
-    opened, plan = open_project(project, changes, reading, selection)
+    opened, plan = open_project(project, changes, reading, selection, costs=resource == COST)
     try:
-        results = pareto.tradeoff(opened, resource, **arguments)
+        results = rcpsp.tradeoff(opened, resource, **arguments)
     except Interrupted as interruption:
         results = list(interruption.results)
         tell("note: interrupted; this is the curve found so far")

@@ -60,7 +60,7 @@ class Front:
                 "Trade-off",
                 f"{self.measure} from {number(first)} to {number(last)} saves {saved}",
             )
-        yield "Limit", f"its capacity is {number(self._capacity)}; raise it with --capacity"
+        yield "Capacity", f"{number(self._capacity)}; to try more, raise it with --capacity"
 
     def write(self, path: Path) -> None:
         if path.suffix.lower() == ".csv":

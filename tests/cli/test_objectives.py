@@ -65,6 +65,12 @@ def test_the_smallest_crew_that_meets_a_date(run, end, crew):
     assert (ran.status, f"Peak: crew: {crew}" in ran.rows) == (0, True)
 
 
+def test_a_table_s_costs_count_when_the_objective_names_them(run):
+    Path("t.csv").write_text("Name,Duration,Cost\nDig,2,300\nFill,1,45\n")
+    assert "Spent: cost: 345" in run(f"solve t.csv --objective use:cost {QUICK}").rows
+    assert run(f"tradeoff t.csv cost {QUICK}").rows[2].startswith("345 2 ")
+
+
 def test_a_finish_date_binds_every_task_that_could_be_last():
     activities = [
         Activity("followed", 1),

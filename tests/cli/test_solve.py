@@ -186,12 +186,13 @@ def test_ctrl_c_prints_and_saves_the_best_so_far(tmp_path):
     line = "solve --time-limit 600 --workers 1 --json"
     environment = os.environ | {"TERM": "xterm"}
     with started("rcpsp", line, path, "-o", saved, stderr=terminal, env=environment) as process:
+        os.close(terminal)  # so that reading fails, and does not wait, if the command dies
         shown = b""
         while b"makespan" not in shown:  # the progress bar
-            shown += os.read(screen, 1000)
+            shown += os.read(screen, 1000) or pytest.fail("the command ended")
         process.send_signal(signal.SIGINT)
         printed = json.loads(process.communicate()[0])
-    os.close(screen), os.close(terminal)
+    os.close(screen)
     assert process.returncode == 0
     assert rcpsp.read_schedule(saved) == rcpsp.Schedule.from_dict(printed)
     assert rcpsp.check(project, rcpsp.read_schedule(saved)) == []
