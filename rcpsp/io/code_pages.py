@@ -22,6 +22,11 @@ _OTHERS = (
 )
 _SIGNS = "\xa0£¥§©«®°±²³µ·»¼½¾×\u2013\u2014\u2018\u2019\u201a\u201c\u201d\u201e•…€™¿¡ºª\xb4"  # noqa: RUF001
 _SIGN_IN_A_WORD = re.compile(r"[£¥§©®±³¼½¾™][^\W\d]|[^\W\d]{2}[£¥§±³¼¾¿¡]|[^\0-\x7f]{4}")
+_COMMON_HANGUL = (
+    "가각간개거건검게결경계고공과관교구그금기나내는다단대데도동되들등디라로료류르를리마만면명모목무문물미"
+    "바반발방배보부분비사산상서선설성세소수스시식신실아안야업에여연영오완외요용우운원위유은을의이인일입자"
+    "작장재적전정제조종주준중지진차착철체초추축출치터테토통트파판페포품프하한할해행현화확회획"
+)
 _SAMPLE_BYTES = 65_536
 
 
@@ -79,9 +84,10 @@ def _by_statistics(sample: bytes, pages: list[str]) -> Iterator[str]:
 def _by_script(data: bytes) -> Iterator[str]:
     """The commonest encodings show in a word or two, which are too few for statistics."""
     runs = re.findall(rb"[\x80-\xff]+", data)
+    hangul = re.findall(r"[^\0-\x7f]", data.decode("cp949", "replace"))  # GBK reads as rare ones
     if re.search(rb"(?:\x82[\x9f-\xf1]|\x83[\x40-\x96]){2}", data):  # kana
         yield "cp932"
-    elif all(re.fullmatch(rb"([\xb0-\xc8][\xa1-\xfe])+", run) for run in runs):
+    elif hangul and 5 * sum(x in _COMMON_HANGUL for x in hangul) >= 2 * len(hangul):
         yield "cp949"
     elif all(re.fullmatch(rb"([\xa1-\xa3\xb0-\xd7][\xa1-\xfe])+", run) for run in runs):
         yield "cp936"

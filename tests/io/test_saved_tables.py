@@ -43,6 +43,8 @@ WAYS = {
     "every cell quoted": delimited(ROWS, quoting=csv.QUOTE_ALL),
     "title rows": "House, plot 7; first draft\nDuration,about 3 months\n,,,\n" + TEXT,
     "a title of numbers": "2027 03\n" + TEXT,
+    "a row of units": TEXT.replace("\n", "\n,,,[days],-,\n", 1),
+    "a Markdown fence": f"```csv\n{TEXT}```\n",
     "empty rows": TEXT.replace("\n", "\n\n,,,,,\n"),
     "empty columns": delimited([["", *row, ""] for row in ROWS]),
     "the headings repeated": delimited([*ROWS[:9], HEADER, *ROWS[9:]]),
@@ -88,6 +90,7 @@ def test_the_example_needs_no_option():
         ("cp1254", "Çatı inşaatı"),  # noqa: RUF001
         ("cp932", "コンクリート打設"),
         ("cp936", "浇筑混凝土基础"),
+        ("cp936", "供电管道基础"),
         ("cp949", "기초 공사"),
     ],
 )

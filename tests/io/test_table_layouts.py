@@ -38,6 +38,7 @@ def read(text, **options):
     [
         ("ID,Duration,Zork|A,1,|B,2,A|C,3,A;B", "A:1 B:2<A C:3<A<B"),
         ("ID,Duration,Zork|A,1,B;C|B,2,C|C,3,", "A:1 B:2<A C:3<A<B"),
+        ("ID,Duration,Zork|H,1,|D,2,H", "H:1 D:2<H"),
         ("ID,Duration,Zork|1,1,|2,2,1|3,3,2", "1:1 2:2<1 3:3<2"),
         ("ID,Duration,Zork|1,1,0|2,2,1|3,3,2SS+1", "1:1 2:2<1 3:3<2SS+1"),
         ("Name,Duration,Notes|Dig,1,|Pour,2,Dig", "1:1 2:2<1"),
@@ -121,6 +122,20 @@ def test_the_table_s_language_decides_what_a_kind_means():
         ("ID,Duration,Activity Type|A,9,Level of Effort|B,2,Task Dependent", "B:2"),
         ("ID,WBS,Duration,After|g,1,,|b,1.1,2,a|a,1.2,1,|c,2,1,gSS+1", "b:2<a a:1 c:1<aSS+1"),
         ("ID,WBS,Duration,After|c,1,9,|g,2,,cFF|a,2.1,1,|b,2.2,2,a", "c:9 a:1 b:2<a<cFF"),
+        ("ID,Level,Duration,After|g,1,3,|a,2,1,|b,2,2,a|c,1,1,g", "a:1 b:2<a c:1<a<b"),
+        ("ID,Level,Duration|a,1,3|b,1,3|c,2,1|d,2,1", "a:3 b:3 c:1 d:1"),
+        ("ID,Duration,After|1,3,|1.1,1,|1.2,2,1.1|2,1,1", "1.1:1 1.2:2<1.1 2:1<1.1<1.2"),
+        ("ID,Duration,After|1,3,|1.1,1,1|1.2,2,1", "1:3 1.1:1<1 1.2:2<1"),
+        ("Task,Duration,After|PHASE 1,,|a,2,|b,3,a", "1:2 2:3<1"),
+        ("Task,Duration,After|A - Dig,2,|B - Pour,3,A", "1:2 2:3<1"),
+        ("ID,Name,Duration,After|1,a,1,|2,b,1,Task 1|3,c,1,2 - b", "1:1 2:1<1 3:1<2"),
+        ("ID,Duration,After,Link Type|A,1,,|B,2,A,Start-to-Start (SS)", "A:1 B:2<ASS"),
+        ("Activity,Expected Time|A,3.1666666667", "1:19/6"),
+        (
+            "Name,Duration,Start,Finish,After|Shell,5d,3/1/27,3/5/27,|Dig,2d,3/1/27,3/2/27,|"
+            "Pour,3d,3/3/27,3/5/27,2|Paint,9d,3/8/27,3/18/27,1",
+            "2:2 3:3<2 4:9<2<3",
+        ),
         ("ID,Duration,Assignee|A,1,Ann|B,2,Unassigned", "A:1+Ann*1 B:2"),
         ('ID,Duration,Resources|A,1,"Crew[1 #1],Sand[3 t3],Travel[$50]"', "A:1+Crew*1"),
         ("ID,Duration,Who|A,1,Ann||Resource,Capacity|Ann,1", "A:1+Ann*1"),
@@ -339,9 +354,8 @@ def test_priorities_are_weights_where_their_direction_is_known(cells, weights):
 
 
 def test_costs_become_a_budget_only_when_they_are_asked_for():
-    text = (
-        "ID,Duration,Resources,Fixed Cost|A,2,Crew[2],$100||Resource,Capacity,Std. Rate|Crew,2,$10.50/hr"
-    )
+    text = "ID,Duration,Resources,Fixed Cost|A,2,Crew[2],$100||"
+    text += "Resource,Capacity,Std. Rate|Crew,2,$10.50/hr"
     assert read(text) == "A:2+Crew*2"
     assert read(text, capacities={"cost": 900}) == "A:2+Crew*2+cost*436"
     assert (

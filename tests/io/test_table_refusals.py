@@ -42,6 +42,8 @@ REFUSED = {
     "dates with no start": ("Duration,Release\n1,2027-03-08\n1,2027-03-01\n", "--start-date"),
     "day or month first": ("Duration,Release\n1,03/04/2027\n", "ambiguous"),
     "dates on a weekend": ("ID,Start,Finish\nA,2027-03-05,2027-03-06\n", "days off"),
+    "an earliest start": ("ID,Duration,Earliest Start\nA,1,\nB,1,4\n", "'Earliest Start'"),
+    "a date as a number": ("Duration,Deadline\n1,46455\n", "lost its format"),
     "a date with no type": ("Duration,Constraint Date\n1,2027-03-08\n", "'Constraint Date'"),
     "an unknown constraint": ("Duration,Constraint Type,Constraint Date\n1,Odd,NA\n", "'Odd'"),
     "several calendars": ("Duration,Calendar\n1,5 days\n1,7 days\n", "calendars"),

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, cast
 
 from rcpsp.io.numerals import Exact
+from rcpsp.io.table.column import Column
 from rcpsp.io.table.constraints import TIMES, Constraints
 from rcpsp.io.table.durations import Duration
-from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.headings import Table
 from rcpsp.io.table.link_cells import Reference
 from rcpsp.io.table.outline import Outline
 from rcpsp.io.table.precedence import Precedence

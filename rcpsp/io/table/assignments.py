@@ -8,10 +8,11 @@ from itertools import combinations
 
 from rcpsp.io.faults import option
 from rcpsp.io.numerals import Exact, is_number
+from rcpsp.io.table.column import Column
 from rcpsp.io.table.demand_cells import DemandReader
 from rcpsp.io.table.grid import Row, Sheet
 from rcpsp.io.table.header_rows import find_header, timing
-from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.headings import Table
 from rcpsp.io.table.layout import Layout
 from rcpsp.io.table.link_cells import LinkReader
 from rcpsp.io.table.resources import ResourcePool, rounded

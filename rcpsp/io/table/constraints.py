@@ -6,8 +6,9 @@ from functools import partial
 from typing import Any
 
 from rcpsp.io.numerals import Exact, is_number
+from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import Row
-from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.headings import Table
 from rcpsp.io.table.list_cells import is_nothing, parse_flag, says_nothing, split, unquoted
 from rcpsp.io.table.moments import MomentReader
 from rcpsp.io.table.resources import rounded

@@ -6,8 +6,9 @@ from fractions import Fraction
 from functools import partial
 
 from rcpsp.io.numerals import Exact
+from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import Row
-from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.headings import Table
 from rcpsp.io.table.list_cells import says_nothing
 from rcpsp.io.table.resource_table import ResourceTable
 from rcpsp.io.table.resources import ResourcePool

@@ -21,6 +21,7 @@ from rcpsp.model.errors import InputError
 
 _DELIMITERS = ",;\t|"
 _DECLARATION = re.compile(r'\s*+"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
+_FENCE = re.compile(r"\A\s*```\w*(?=\n)|(?<=\n)```\s*\Z")
 _MARKDOWN_RULE = re.compile(r"^ *\|?(?: *:?-{2,}:? *\|)+(?: *:?-{2,}:?)? *$", re.MULTILINE)
 _SAMPLE_CHARACTERS = 65_536
 
@@ -30,6 +31,7 @@ def load(text: str, count_headings: Callable[[Sequence[str]], int]) -> Sheet:
 
     Where none is known, it is the one that gives most rows the same width.
     """
+    text = _FENCE.sub("", text) if "```" in text[:4096] else text
     if declared := _DECLARATION.match(text):
         delimiter = declared[1]
         text = "\n" * declared[0].count("\n") + text[declared.end() :]

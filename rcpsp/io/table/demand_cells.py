@@ -15,6 +15,7 @@ _INFORMAL = [
     re.compile(pattern)
     for pattern in (
         rf"'?(?P<name>[^\"']+?)'?(?: ?[:=*\u00d7] ?| x ?){_AMOUNT}",
+        rf'(?P<name>"[^"]+"): ?{_AMOUNT}',
         rf"(?P<name>[^\"]+?) ?\(x?{_AMOUNT}\)",
         rf"{_AMOUNT}(?: ?[*\u00d7] ?| ?x |(?<= ))(?P<name>[^\W\d][^\"]*)",
     )

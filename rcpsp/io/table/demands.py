@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from functools import partial
 
 from rcpsp.io.numerals import is_number
+from rcpsp.io.table.column import Column
 from rcpsp.io.table.demand_cells import DemandReader
 from rcpsp.io.table.grid import Row, Unreadable
-from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.headings import Table
 from rcpsp.io.table.list_cells import is_nothing, split
 from rcpsp.io.table.resources import ResourcePool
 from rcpsp.io.table.roles import concepts, is_unrelated
@@ -15,9 +16,11 @@ from rcpsp.model.values import Amount, Amounts
 
 _HEADING_WITH_CAPACITY = re.compile(r"(.+)\[\s*#([^\[\]]+)\]")
 _BRACKETED_AMOUNT = re.compile(r"[^\W\d][^\[\]]*\[\d[\d.,]*(%| ?#[\d.,]+)\]")
+_DATES_AND_FLAGS = {"group", "preemptive", "release", "deadline", "fixed_start"}
+_TAKEN_LATER = {*_DATES_AND_FLAGS, "due", "weight", "timetable"}
 _NEVER_A_RESOURCE = {
-    *("id", "name", "group", "mode", "duration", "predecessors", "successors", "resources"),
-    *("demands", "resource_work", "preemptive", "release", "deadline", "fixed_start"),
+    *("id", "name", "mode", "duration", "predecessors", "successors", "resources", "demands"),
+    *("resource_work", *_DATES_AND_FLAGS),
 }
 _LARGEST_CREW = 20
 
@@ -111,7 +114,7 @@ class DemandColumns:
             self._table.read(row, column, partial(self._pool.need, name, ""))
 
     def _take_lists(self) -> list[Column]:
-        """Resources' ids or initials only repeat their names."""
+        """Resources' ids, initials or types add nothing to their names."""
         columns = self._table.peek("resources")
         by_name = [x for x in columns if x.choice or not _has_ids(x)]
         kept = by_name if any(map(self._table.sample, by_name)) else columns
@@ -198,7 +201,7 @@ class DemandColumns:
         return cell in self._pool.entries or cell in self._pool.given
 
     def _is_known(self, column: Column) -> bool:
-        if self._table.role(column) in {*_NEVER_A_RESOURCE, "due", "weight", "timetable"}:
+        if self._table.role(column) in _TAKEN_LATER:
             return False
         return self._pool.knows(column.heading) or bool(
             _HEADING_WITH_CAPACITY.fullmatch(column.heading)
@@ -238,4 +241,4 @@ class DemandColumns:
 
 
 def _has_ids(column: Column) -> bool:
-    return "resource_id" in concepts(column.heading)
+    return bool({"resource_id", "resource_class"} & concepts(column.heading))

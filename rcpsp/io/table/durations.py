@@ -9,8 +9,9 @@ from typing import TypeAlias
 from rcpsp.io.dates import has_time_of_day, possible_dates
 from rcpsp.io.faults import listed, located, option
 from rcpsp.io.numerals import Exact, is_number
+from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import Row, folded
-from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.headings import Table
 from rcpsp.io.table.list_cells import is_flag, parse_flag, says_nothing
 from rcpsp.io.table.moments import MomentReader, working_days
 from rcpsp.io.table.roles import ESTIMATES, is_unrelated
@@ -196,11 +197,15 @@ class Durations:
     def _column_of_units(self) -> Column | None:
         """One whose cells all name a unit of time, beside the durations or under such a heading."""
         table = self._table
-        beside = {column.position + 1 for column in table.peek("duration")}
+        stated = table.peek("duration")
+        beside = {column.position + 1 for column in stated}
         for column in table.undecided():
             is_placed = column.position in beside or {"unit", "units"} & {*words_of(column.heading)}
-            if is_placed and all(meaning("unit", x, table.languages) for x in table.sample(column)):
-                return table.claim(column, "duration_unit")
+            is_free = table.role(column) in (None, "units") and is_placed
+            if is_free and all(meaning("unit", x, table.languages) for x in table.sample(column)):
+                timed = (row for row in table.rows if any(x(row).strip("0") for x in stated))
+                if all(map(column, timed)):  # tasks may be called D or H, but not all have links
+                    return table.claim(column, "duration_unit")
         return None
 
     def _unit_of_work(self, column: Column) -> Exact:

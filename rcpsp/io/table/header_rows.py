@@ -59,8 +59,12 @@ def _is_plain_header(row: Row, width: int, widest: int) -> bool:
     return 3 * width >= 2 * widest and 2 * sum(map(starts_with_digit, row.cells)) < width
 
 
+def _pairs(upper: Sequence[str], lower: Sequence[str]) -> list[tuple[str, str]]:
+    return [(a, "" if b == "-" else b) for a, b in zip_longest(upper, lower, fillvalue="")]
+
+
 def _goes_on(upper: Row, lower: Row, headings: Vocabulary) -> bool:
-    pairs = list(zip_longest(upper.cells, lower.cells, fillvalue=""))
+    pairs = _pairs(upper.cells, lower.cells)
     known = [(a, b, match[0]) for a, b in pairs if (match := headings.match(a))]
     if lower.number != upper.number + 1 or any(starts_with_digit(b) for _, b, _ in known):
         return False
@@ -77,7 +81,7 @@ def _goes_on(upper: Row, lower: Row, headings: Vocabulary) -> bool:
         return False
     return all(
         b in ("", a)
-        or b.startswith("(")
+        or b.startswith(("(", "["))
         or role in ("resources", "demands")  # over a column for each
         or (role == "duration" and (len(b) < 3 or senses("unit", b)))
         or headings.match(b)
@@ -92,7 +96,7 @@ def _agree(role: str, heading: str, headings: Vocabulary) -> bool:
 
 
 def _joined(upper: Sequence[str], lower: Sequence[str], headings: Vocabulary) -> list[str]:
-    pairs = list(zip_longest(upper, lower, fillvalue=""))
+    pairs = _pairs(upper, lower)
     cells = []
     for (top, bottom), (next_top, next_bottom) in zip(pairs, [*pairs[1:], ("", "")], strict=True):
         both = f"{top} {bottom}"
@@ -101,7 +105,7 @@ def _joined(upper: Sequence[str], lower: Sequence[str], headings: Vocabulary) ->
             cells.append(top or bottom)
         elif headings.match(both) and "_" not in top:
             cells.append(both)
-        elif headings.match(bottom) or spans_more or not headings.match(top):
+        elif headings.match(bottom) or spans_more:
             cells.append(bottom)
         else:
             cells.append(top)

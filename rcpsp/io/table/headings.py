@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from rcpsp.io.faults import Faults, option
 from rcpsp.io.table import csvfile, workbook, xlsx
+from rcpsp.io.table.column import Choice, Column
 from rcpsp.io.table.grid import Row, Sheet, Unreadable, folded
 from rcpsp.io.text import decode
 from rcpsp.io.vocabulary import languages_of
@@ -35,13 +35,6 @@ _OPTIONAL_ROLES = {
         "type",
     ),
 }
-
-
-class Choice(NamedTuple):
-    """A role that the user gives a column, and what they add in brackets, such as a unit."""
-
-    role: str
-    hint: str = ""
 
 
 class Vocabulary:
@@ -83,35 +76,6 @@ class Vocabulary:
         found = [self.roles(row.cells) for row in sheet.rows[:MOST_TITLE_ROWS]]
         fitting = [position for position, roles in enumerate(found) if roles.issuperset(required)]
         return max(fitting, key=lambda position: len(found[position]), default=None)
-
-
-@dataclass(frozen=True, slots=True)
-class Column:
-    position: int
-    heading: str
-    choice: Choice | None = None
-
-    def __call__(self, row: Row) -> str:
-        """This column's cell in a row."""
-        try:
-            return row.cells[self.position]
-        except IndexError:
-            return ""
-
-    def __str__(self) -> str:
-        return f"column {self.letters} {shown(self.heading) if self.heading else ''}".rstrip()
-
-    @property
-    def letters(self) -> str:
-        letters, rest = "", self.position + 1
-        while rest:
-            rest, letter = divmod(rest - 1, 26)
-            letters = chr(ord("A") + letter) + letters
-        return letters
-
-    @property
-    def hint(self) -> str:
-        return self.choice.hint if self.choice else ""
 
 
 class Table:

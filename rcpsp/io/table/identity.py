@@ -2,8 +2,9 @@
 
 import re
 
+from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import as_label, folded
-from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.headings import Table
 from rcpsp.io.table.layout import EVERY_ROW, EVERY_TASK
 from rcpsp.io.table.list_cells import is_flag
 from rcpsp.io.table.references import RowReferences

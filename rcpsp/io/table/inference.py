@@ -7,8 +7,9 @@ import re
 from collections.abc import Callable, Sequence
 
 from rcpsp.io.numerals import is_number
+from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import Row, Unreadable
-from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.headings import Table
 from rcpsp.io.table.identity import LINK_ROLES
 from rcpsp.io.table.list_cells import is_flag, says_nothing, split
 from rcpsp.io.table.references import Evidence, RowReferences
@@ -22,7 +23,7 @@ _DIRECTIONS = ("predecessors", "successors", "ignore")
 def infer_roles(table: Table, rows: RowReferences, has_duration: Callable[[Row], bool]) -> None:
     """Give roles to unknown columns of links, link kinds and constraints; take none."""
     for column in table.undecided():
-        _review_heading(table, rows, column)
+        _review_heading(table, rows, column, has_duration)
     for column in table.undecided():
         if table.role(column) in (None, "task_type"):
             _as_constraints(table, column)
@@ -53,11 +54,15 @@ def _cells(table: Table, column: Column) -> list[str]:
 def _share(table: Table, column: Column, topic: str) -> float:
     """Of its cells, those that list only words of the topic."""
     cells = _cells(table, column)
-    fitting = sum(all(senses(topic, x) for x in split(c, ",;")) for c in cells)
+    fitting = sum(
+        all(senses(topic, re.split(r"\(|[-+] ?\d", x)[0]) for x in split(c, ",;")) for c in cells
+    )
     return fitting / len(cells) if cells else 1
 
 
-def _review_heading(table: Table, rows: RowReferences, column: Column) -> None:
+def _review_heading(
+    table: Table, rows: RowReferences, column: Column, has_duration: Callable[[Row], bool]
+) -> None:
     """Some headings mean one thing or another, and the cells say which."""
     role = table.role(column)
     if role == "other_links" and not _links(table):
@@ -68,6 +73,9 @@ def _review_heading(table: Table, rows: RowReferences, column: Column) -> None:
         table.give(column, role if table.peek("constraint_date") else None)
     elif role in ("active", "inactive") and not any(map(is_flag, table.sample(column))):
         table.give(column, None)
+    elif role == "bound" and not all(column(x) for x in table.rows if has_duration(x)):
+        if _cells(table, column):  # in every row, it would be the result of a calculation
+            table.doubt(column, "it may limit when tasks run", "release", "deadline", "ignore")
     elif role == "parent" and not _links(table):
         found = rows.evidence(column, rows.key_of(column))
         if len(found.pairs) > found.fitting:  # a task has one group, but many predecessors

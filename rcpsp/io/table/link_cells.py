@@ -4,21 +4,20 @@ import re
 from collections.abc import Callable, Sequence
 from copy import copy
 from fractions import Fraction
-from functools import cache
+from functools import cached_property
 from typing import NamedTuple
 
 from rcpsp.io.dates import possible_dates
 from rcpsp.io.numerals import Exact
-from rcpsp.io.table.grid import Numeric, Thousands, as_label
+from rcpsp.io.table.grid import Thousands, as_label
 from rcpsp.io.table.list_cells import QUOTED, Names, says_nothing, split, unquoted
+from rcpsp.io.table.spellings import patterns, refuse_mangled
 from rcpsp.io.table.times import TimeReader
-from rcpsp.io.vocabulary import meaning, narrow, phrases
+from rcpsp.io.vocabulary import meaning, narrow
 from rcpsp.model.errors import InputError
 from rcpsp.model.values import shown
 
 _SIMPLE = re.compile(r" ?([A-Z]*[0-9]+)(?:( ?[FS][FS])([-+][0-9]{1,9}d?)?)?")
-_PLAIN_LAG = r"(?P<lag>\s*+[-+\u2013]\s*+[\d.,][^-+()]*+)"
-_ANY_LAG = r"(?P<lag>\s*+(?:[-+\u2013:]\s*+[\d.,]|[=>]-?P|\.\.|(?<=\s)\d)[^()]*+)"
 _TIMETABLE = re.compile(rf"(.+?) ?@ ?({QUOTED}|[^@\"]+)", re.DOTALL)
 _BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)|\{(.*)\}|'([^']*)'", re.DOTALL)
 _LONGEST_LINK = 2_000
@@ -32,10 +31,6 @@ class Reference(NamedTuple):
     lag: Exact | None = 0
     max_lag: Exact | None = None
     timetable: str | None = None
-
-
-class MangledError(InputError):
-    """A list of links that a spreadsheet has turned into a number."""
 
 
 class LinkReader:
@@ -69,7 +64,7 @@ class LinkReader:
         """`role` says what the tasks in the cell are: predecessors or successors."""
         if not isinstance(cell, Thousands) and (references := self._simple(cell)):
             return references
-        self._refuse_mangled(cell)
+        refuse_mangled(cell, self._ids, self._names)
         parts = self._parts(cell)
         references = []
         for part in parts:
@@ -118,31 +113,6 @@ class LinkReader:
             references.append(Reference(found[0], kind[-2:] if kind else "FS", self._lags[lag]))
         return None if len(references) > 1 and (cell in ids or cell in names) else references
 
-    def _refuse_mangled(self, cell: str) -> None:
-        """Excel takes a typed `1,2` for 1.2 or `1,200` for 1200, and a typed `1.10` for 1.1."""
-        if isinstance(cell, Thousands):
-            is_pair = self._is_pair(cell[:-3], cell[-3:])
-            readings = [cell, f"{cell[:-3]};{cell[-3:]}"] if is_pair else []
-        elif (match := re.fullmatch(r"(\d+)\.(\d*[1-9])", cell)) is None:
-            return
-        elif not self._is_label(cell):
-            readings = [f"{match[1]};{match[2]}"]
-        elif isinstance(cell, Numeric):
-            tails = (match[2], match[2] + "0")
-            readings = [f"{match[1]}.{x}" for x in tails if self._ids.find(f"{match[1]}.{x}")]
-            readings += [f"{match[1]};{x}" for x in tails if self._is_pair(match[1], x)]
-            readings = readings if len(readings) > 1 else []
-        else:
-            return
-        if readings:
-            raise MangledError(
-                "it is ambiguous: a spreadsheet may have turned what was typed into a number; "
-                f"format the cell as text and type it again, as in {' or '.join(readings)}"
-            )
-
-    def _is_pair(self, first: str, second: str) -> bool:
-        return bool(self._ids.find(first) and self._ids.find(second))
-
     def _is_label(self, text: str) -> bool:
         return bool(self._ids.find(text) or self._names.find(text))
 
@@ -160,14 +130,12 @@ class LinkReader:
             return [part]
         if as_label(part) != part and not self._ids.find("0"):
             return [part]
-        if decimal_comma and _patterns().comma_after_lag.search(part):
+        if decimal_comma and patterns().comma_after_lag.search(part):
             raise InputError(
                 f"the comma in {shown(part)} is ambiguous: give a decimal lag a unit, as in +1,5d, "
                 "or put ; between links"
             )
-        return split(
-            part if '"' in part else _patterns().comma_in_lag.sub(self._decimal, part), ","
-        )
+        return split(part if '"' in part else patterns().comma_in_lag.sub(self._decimal, part), ",")
 
     def _decimal(self, match: re.Match[str]) -> str:
         is_unit = meaning("unit", match["unit"], self._times.languages) is not None
@@ -181,6 +149,8 @@ class LinkReader:
             or (item == "0" and self.zero_is_none)
         ):
             return []
+        if (position := self._described(item)) is not None:
+            return [Reference(position)]
         words = re.findall(r"[^\s&/|'#]+", re.sub(r"\+(?! ?\d)", " ", item))
         words = [x for x in words if self._is_label(x) or meaning("label", x) != "and"]
         if (
@@ -203,6 +173,22 @@ class LinkReader:
             raise InputError("it is a date; format the cell as text and type the links again")
         raise InputError(f"unknown {role} {shown(item)}")
 
+    def _described(self, item: str) -> int | None:
+        """`Task 3`; `3 - Dig` or `Dig (3)`, if both agree; `A` for the name `A - Dig`."""
+        word, _, rest = item.partition(" ")
+        if meaning("heading", word) == "task" and len(found := self._ids.find(rest)) == 1:
+            return found[0]
+        parts = [self.find(x) for x in re.split(r" - |: | \(", item.removesuffix(")"), maxsplit=1)]
+        if len(parts) == 2 and len(both := set(parts[0]) & set(parts[1])) == 1:
+            return both.pop()
+        found = self._prefixes.find(item)
+        return found[0] if len(found) == 1 else None
+
+    @cached_property
+    def _prefixes(self) -> Names:
+        matches = (re.match(r"(\w{1,6})(?: [-\u2013]|[.:)]) ", name) for name in self._names.listed)
+        return Names(match[1] if match else "" for match in matches)
+
     def _has_letters(self) -> bool:
         labels = self._names.exact if self._counted else self._ids.exact
         return all(len(x) == 1 or meaning("heading", x) in ("start", "finish") for x in labels)
@@ -216,12 +202,13 @@ class LinkReader:
             timetable = self.timetable(unquoted(match[2]))
             if timetable is not None and (reference := self._reference(match[1])):
                 return reference._replace(timetable=timetable)
-        for spelling in _patterns().spellings:
+        for spelling in patterns().spellings:
             match = spelling.fullmatch(item if '"' in item else narrow(item))
             if match is None:
                 continue
             kind = meaning("kind", match["kind"] or "FS", self._times.languages)
-            for label in (match["task"].strip(), match["task"].strip().rstrip("(:- ")):
+            task = item[slice(*match.span("task"))].strip()
+            for label in (task, task.rstrip("(:- ")):
                 if kind and (position := self._position(label)) is not None:
                     return Reference(position, kind, *self._lags_in(match, position))
         return None
@@ -242,26 +229,3 @@ class LinkReader:
         if len(found) > 1:
             raise InputError(f"{shown(text)} could be any of {len(found)} tasks; use unique ids")
         return found[0] if found else None
-
-
-class _Patterns(NamedTuple):
-    spellings: list[re.Pattern[str]]
-    comma_in_lag: re.Pattern[str]
-    comma_after_lag: re.Pattern[str]
-
-
-@cache
-def _patterns() -> _Patterns:
-    """A kind of another language is in capitals, and does not go on from a letter."""
-    others = "|".join(key.upper() for key in phrases("kind") if len(key) == 2)
-    kind = rf"(?P<kind>(?i:[FS][FS])|(?<![^\W\d])(?:{others}))"
-    spellings = (
-        rf"(?P<task>.+){kind}{_ANY_LAG}?\)?",
-        rf"{kind}(?P<task>.+?){_PLAIN_LAG}?",
-        rf"(?P<task>.+?){_PLAIN_LAG}(?P<kind>)",
-    )
-    return _Patterns(
-        [re.compile(pattern, re.DOTALL) for pattern in spellings],
-        re.compile(r"[-+] ?\d+,\d+ ?(?P<unit>[^\W\d]+)(?=\.?\??\s*(?:,|$))"),
-        re.compile(rf"{kind} ?[-+] ?\d+,\d+$"),
-    )

@@ -1,12 +1,12 @@
 """What the links of a task table refer to, and what a lag with no unit counts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from rcpsp.io.faults import option
+from rcpsp.io.table.column import Column
 from rcpsp.io.table.durations import Durations
 from rcpsp.io.table.grid import as_label, folded
-from rcpsp.io.table.headings import Column
 from rcpsp.io.table.layout import EVERY_ROW, EVERY_TASK, Layout
 from rcpsp.io.table.link_cells import LinkReader, Reference
 from rcpsp.io.table.link_sources import (
@@ -83,6 +83,14 @@ class TaskLinks:
         labels = [x for x in (keys.id, keys.name, *table.undecided()[:1]) if x]
         return [*plain, *full] or as_arrows(table, self._tasks, labels)
 
+    def pairs(self) -> set[tuple[int, int]]:
+        """The tasks that the table's own columns link, the upper one first."""
+        return {
+            (min(position, link.position), max(position, link.position))
+            for position, links in self._tentative([task.id for task in self._tasks])
+            for link in links or ()
+        }
+
     def _reader(self, ids: list[str], *, counted: bool, names: Sequence[str] = ()) -> LinkReader:
         names = names or [task.name or "" for task in self._tasks]
         reader = LinkReader(ids, names, self._times, counted=counted)
@@ -140,13 +148,18 @@ class TaskLinks:
 
     def _targets(self, ids: list[str]) -> list[list[int]] | None:
         """What the links name under this numbering; None if it makes some impossible."""
-        names = [task.name or "" for task in self._tasks]
-        reader = LinkReader(ids, names, self._times.scratch_copy(), counted=True)
         targets = []
+        for position, links in self._tentative(ids):
+            if links is None or any(link.position == position for link in links):
+                return None
+            targets.append([link.position for link in links])
+        return targets
+
+    def _tentative(self, ids: list[str]) -> Iterator[tuple[int, list[Reference] | None]]:
+        """Each cell's links under these ids, with its task's position. Nothing is recorded."""
+        names = [task.name or "" for task in self._tasks]
+        reader = LinkReader(ids, names, self._times.scratch_copy(), counted=self._keys.id is None)
         for column in self._keys.links:
             for position, task in enumerate(self._tasks):
-                links = reader.links_in(cell) if (cell := column(task.row)) not in ("", "0") else []
-                if links is None or any(link.position == position for link in links):
-                    return None
-                targets.append([link.position for link in links])
-        return targets
+                if (cell := column(task.row)) not in ("", "0"):
+                    yield position, reader.links_in(cell)

@@ -9,11 +9,13 @@ from rcpsp.io.dates import possible_dates
 from rcpsp.io.faults import located
 from rcpsp.io.file_sizes import MAX_LINKS
 from rcpsp.io.numerals import Exact
+from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import Row, as_label
-from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.headings import Table
 from rcpsp.io.table.inference import infer_details
-from rcpsp.io.table.link_cells import LinkReader, MangledError, Reference
+from rcpsp.io.table.link_cells import LinkReader, Reference
 from rcpsp.io.table.list_cells import says_nothing
+from rcpsp.io.table.spellings import MangledError
 from rcpsp.io.table.tasks import Task
 from rcpsp.io.table.times import TimeReader
 from rcpsp.io.vocabulary import meaning

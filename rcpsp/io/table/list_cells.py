@@ -56,13 +56,13 @@ class Names:
     """Finds a name as it was typed or, failing that, in another letter case or spacing."""
 
     def __init__(self, names: Iterable[str] = ()) -> None:
-        self._names = list(names)
+        self.listed = list(names)
 
     def add(self, name: str) -> None:
         if name:
-            self.exact.setdefault(name, []).append(len(self._names))
-            self._loose.setdefault(_loose(name), []).append(len(self._names))
-        self._names.append(name)
+            self.exact.setdefault(name, []).append(len(self.listed))
+            self._loose.setdefault(_loose(name), []).append(len(self.listed))
+        self.listed.append(name)
 
     def find(self, name: str) -> list[int]:
         """The positions that it may mean, in the order of `add`."""
@@ -78,7 +78,7 @@ class Names:
 
     def _positions(self, key: Callable[[str], str]) -> dict[str, list[int]]:
         positions: dict[str, list[int]] = {}
-        for position, name in enumerate(self._names):
+        for position, name in enumerate(self.listed):
             if name:
                 positions.setdefault(key(name), []).append(position)
         return positions

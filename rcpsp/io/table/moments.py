@@ -9,7 +9,8 @@ from typing import cast
 from rcpsp.io.dates import Order, has_time_of_day, order_of, possible_dates
 from rcpsp.io.faults import option
 from rcpsp.io.numerals import Exact
-from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.column import Column
+from rcpsp.io.table.headings import Table
 from rcpsp.io.table.list_cells import says_nothing, split
 from rcpsp.io.table.times import TimeReader
 from rcpsp.io.vocabulary import meaning
@@ -19,6 +20,7 @@ from rcpsp.model.values import shown
 
 _EXCEL_DATES = range(36_526, 73_051)  # how Excel stores the days of the years 2000 to 2099
 _NUMERIC_DATE = re.compile(r"(?:[A-Z][a-z]{2} )?\b\d\d?[-/]\d\d?[-/]\d\d(?:\d\d)?\b")
+_SERIALS = "dates"
 _THROUGH = re.compile(r"\.\.|\sto\s|\s-\s|\u2013")
 
 
@@ -32,14 +34,13 @@ class MomentReader:
         self._calendar = times.options.calendar
 
     def date(self, text: str) -> datetime.date:
+        if self._is_serial(text):
+            return datetime.date(1899, 12, 30) + datetime.timedelta(int(text))
         dates = sorted(possible_dates(text))
         if len(dates) > 1 and self._order:
             dates = sorted(possible_dates(text, self._order))
         if len(dates) > 1:
-            role = self._table.taken.get(self._column, "deadline").replace("_", " ")
-            advice = (
-                self._table.advice(self._column, f"{role} ({x} first)") for x in ("day", "month")
-            )
+            advice = map(self._advice, ("day first", "month first"))
             raise InputError(
                 f"the date is ambiguous: write {dates[0]} or {dates[1]}, "
                 f"or add {' or '.join(advice)}"
@@ -59,8 +60,10 @@ class MomentReader:
         """
         if not self.is_date(text):
             if self._unit == 1 and text.isdecimal() and self._times.number(text) in _EXCEL_DATES:
+                advice = self._advice(_SERIALS)
                 raise InputError(
-                    f"it may be a date that lost its format; write the date, or {text}d"
+                    f"it may be a date that lost its format; write the date or {text}d, "
+                    f"or add {advice}"
                 )
             return self._times.span(text, self._unit)
         date = self.date(text)
@@ -92,7 +95,15 @@ class MomentReader:
         return spans
 
     def is_date(self, text: str) -> bool:
-        return bool(possible_dates(text)) and not (self._unit != 1 and text.isdecimal())
+        is_count = self._unit != 1 and text.isdecimal()
+        return self._is_serial(text) or (bool(possible_dates(text)) and not is_count)
+
+    def _is_serial(self, text: str) -> bool:
+        return self._column.hint == _SERIALS and len(text) == 5 and text.isdecimal()
+
+    def _advice(self, hint: str) -> str:
+        role = self._table.taken.get(self._column, "deadline").replace("_", " ")
+        return self._table.advice(self._column, f"{role} ({hint})")
 
     @cached_property
     def earliest(self) -> datetime.date:
@@ -102,7 +113,8 @@ class MomentReader:
         cells = {cell for column in columns for cell in table.cells(column)}
         texts = (x.strip() for cell in cells for item in _items(cell) for x in _THROUGH.split(item))
         dates = (date for x in texts for date in possible_dates(x.partition("#")[0], self._order))
-        return min(dates, default=datetime.date.today())
+        serials = (self.date(cell) for cell in cells if self._is_serial(cell))
+        return min((*dates, *serials), default=datetime.date.today())
 
     @cached_property
     def _order(self) -> Order | None:

@@ -1,4 +1,4 @@
-"""Each row's summary row: by outline level, WBS code, a parent column or indentation."""
+"""Each row's summary row: by outline level, WBS code or a parent column."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -7,9 +7,10 @@ from typing import TypeAlias
 from rcpsp.io.dates import possible_dates
 from rcpsp.io.file_sizes import MAX_OUTLINE_DEPTH
 from rcpsp.io.numerals import parse_whole
+from rcpsp.io.table.column import Column
 from rcpsp.io.table.durations import Durations
-from rcpsp.io.table.grid import Indented, Numeric
-from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.grid import Numeric
+from rcpsp.io.table.headings import Table
 from rcpsp.io.table.list_cells import says_nothing
 from rcpsp.io.table.tasks import KeyColumns, Task, row_numbers
 from rcpsp.io.vocabulary import key_of
@@ -24,8 +25,8 @@ def find_parents(
     durations: Durations,
     find: Callable[[str], list[int]],
     notes: list[str],
-) -> Parents:
-    """Each task's summary row, by the first column that tells. `find` looks up a parent's cell."""
+) -> Parents | None:
+    """By the first column that tells; None if none does. `find` looks up a parent's cell."""
     flat: Parents = [None] * len(tasks)
     if keys.level and not table.is_empty(keys.level):
         return _by_level(table, tasks, keys.level)
@@ -40,41 +41,21 @@ def find_parents(
         if (
             not keys.links
             and not keys.parent.choice
-            and not _can_be_summaries(tasks, parents, durations)
+            and not can_be_summaries(tasks, parents, durations)
         ):
             cause = "the rows that it names have durations of their own, so it may hold links"
             table.doubt(keys.parent, cause, "predecessors", "parent")
         return parents
-    for column in filter(None, [keys.name, keys.id]):
-        depths = [x.depth if isinstance(x := column(t.row), Indented) else 0 for t in tasks]
-        if len(set(depths)) > 1 and column.hint != "flat":
-            parents = _nested(depths)
-            if _are_surely_summaries(tasks, parents, durations):
-                advice = table.advice(column, f"{table.taken[column]} (flat)")
-                notes.append(f"a row with indented rows under it is a group; if not, add {advice}")
-                return parents
-            notes.append(
-                "some names are indented, but every row counts as work; "
-                "to make groups of summary rows, add a WBS or Outline Level column"
-            )
-    return flat
+    return None
 
 
-def _can_be_summaries(tasks: Sequence[Task], parents: Parents, durations: Durations) -> bool:
+def can_be_summaries(tasks: Sequence[Task], parents: Parents, durations: Durations) -> bool:
     """Whether no parent is stated to be shorter than a task under it."""
     for task, parent in zip(tasks, parents, strict=True):
         whole = None if parent is None else durations.stated(tasks[parent].row)
         if whole and whole < (durations.stated(task.row) or 0):
             return False
     return True
-
-
-def _are_surely_summaries(tasks: Sequence[Task], parents: Parents, durations: Durations) -> bool:
-    """Stray spaces indent too, so parents must have no duration, or one that covers several."""
-    under = [parent for parent in parents if parent is not None]
-    if not any(durations.is_given(tasks[parent].row) for parent in under):
-        return bool(under)
-    return len(set(under)) < len(under) and _can_be_summaries(tasks, parents, durations)
 
 
 def _are_folders(
@@ -119,10 +100,10 @@ def _by_level(table: Table, tasks: Sequence[Task], column: Column) -> Parents:
     for task in tasks if len(levels) < len(tasks) else ():
         if not column(task.row):
             table.fault(task.row, column, "the outline level is missing")
-    return _nested([levels.get(position, 0) for position in range(len(tasks))])
+    return nested([levels.get(position, 0) for position in range(len(tasks))])
 
 
-def _nested(levels: Sequence[int]) -> Parents:
+def nested(levels: Sequence[int]) -> Parents:
     parents: Parents = []
     open_rows: list[tuple[int, int]] = []
     for position, level in enumerate(levels):

@@ -4,7 +4,7 @@ import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 from rcpsp.io.faults import note
@@ -12,13 +12,14 @@ from rcpsp.io.numerals import Exact
 from rcpsp.io.table.account import account, leftovers
 from rcpsp.io.table.activities import ActivityBuilder, Way
 from rcpsp.io.table.assignments import Assignments
+from rcpsp.io.table.column import Column
 from rcpsp.io.table.constraints import Constraints
 from rcpsp.io.table.costs import COST, Costs
 from rcpsp.io.table.demands import DemandColumns, reserve_known
 from rcpsp.io.table.durations import Durations
 from rcpsp.io.table.grid import Row, Sheet
-from rcpsp.io.table.headings import Column
 from rcpsp.io.table.identity import LINK_ROLES, take_identity
+from rcpsp.io.table.implied_outline import implied_parents
 from rcpsp.io.table.inference import infer_roles
 from rcpsp.io.table.layout import Layout, locate, working_hours
 from rcpsp.io.table.link_reading import TaskLinks
@@ -118,9 +119,10 @@ class _Reader:
         self._tasks = tasks = gather(table, keys, durations, self._demands, notes)
         self._links = TaskLinks(layout, tasks, keys, references, times, durations, self._timetables)
         find = (self._links.reader_for(parent) if parent else self._links.reader).find
-        self._outline = Outline(
-            table, tasks, find_parents(table, tasks, keys, durations, find, notes), notes
+        parents = find_parents(table, tasks, keys, durations, find, notes) or implied_parents(
+            table, tasks, keys, durations, cache(self._links.pairs), notes
         )
+        self._outline = Outline(table, tasks, parents, notes)
         self._assignments = Assignments(
             pool, times, self._links.for_other_tables, lambda x: not self._outline.is_summary(x)
         )

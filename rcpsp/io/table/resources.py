@@ -152,6 +152,8 @@ class ResourcePool:
             entry.capacity = (
                 default if default is not None else entry.assumed if is_enough else None
             )
+            if entry.other_roles and default is not None and peaks[entry.name] > math.ceil(default):
+                entry.capacity = None  # likelier a quantity of something than a demand
         if default is None and (assumed := [x for x in lacking if x.capacity is not None]):
             notes.append(f"a capacity of 1 is assumed for {_names(assumed)}; --capacity changes it")
         for entry in (x for x in lacking if x.capacity is None and x.other_roles):

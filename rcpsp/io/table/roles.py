@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator, Mapping
 from copy import copy
 
+from rcpsp.io.table.column import Choice
 from rcpsp.io.table.grid import folded
-from rcpsp.io.table.headings import Choice, Vocabulary
+from rcpsp.io.table.headings import Vocabulary
 from rcpsp.io.vocabulary import key_of, keys, senses, words_of
 from rcpsp.model.errors import InputError
 from rcpsp.model.values import shown
@@ -94,13 +95,13 @@ _LINK_ROLES = "predecessors successors link_kind lag max_lag wait from to"
 TASKS = Headings(
     f"{_LINK_ROLES} predecessor_details successor_details other_links {' '.join(ESTIMATES)} "
     "work duration_unit start finish assignees demands units quantity resource_work serial "
-    "wbs level parent summary milestone active inactive task_type group mode preemptive "
+    "wbs level depth parent summary milestone active inactive task_type group mode preemptive "
     "release deadline fixed_start constraint constraint_date due weight priority "
-    "timetable calendar cost resource lead",
+    "timetable calendar cost resource lead bound",
     id="id task_id number unique_id",
     name="task_name name task title",
     duration="duration time",
-    resources="resources resource_id",
+    resources="resources resource_id resource_class",
 )
 RESOURCES = Headings(
     "type renewable leave timetable calendar person cost_rate rate cost_per_use",

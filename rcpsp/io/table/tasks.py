@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from rcpsp.io.table.column import Column
 from rcpsp.io.table.demands import DemandColumns
 from rcpsp.io.table.durations import Durations
 from rcpsp.io.table.grid import Row, Unreadable, Verbatim, as_label
-from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.headings import Table
 from rcpsp.io.vocabulary import senses
 from rcpsp.model.errors import InputError
 from rcpsp.model.limits import MAX_MODES
@@ -134,12 +135,23 @@ def _is_total(row: Row, label: str, table: Table, keys: KeyColumns) -> bool:
     return is_total and not has_links and not named_too
 
 
+def _is_section(name: str, row: Row) -> bool:
+    """Whether a name that stands alone is set off as a heading, and so is no task."""
+    is_set_off = name.endswith(":") or (name.isupper() and len(name) > 3 and not name.isalnum())
+    is_called_so = is_label(name.split()[0], "section")
+    return (
+        sum(map(bool, row.cells)) == 1
+        and not isinstance(name, Verbatim)
+        and (is_set_off or is_called_so)
+    )
+
+
 def _is_remark(row: Row, keys: KeyColumns, content: Sequence[Column]) -> bool:
-    """With ids, a row with a name and an id is a task. Without, any row with a name is."""
+    """With ids, a row with a name and an id is a task. Without, any other with a name is."""
     if any(column(row) for column in content):
         return False
     if keys.id is None:
-        return not (keys.name and keys.name(row))
+        return not (keys.name and keys.name(row)) or _is_section(keys.name(row), row)
     is_alone = sum(map(bool, row.cells)) == 1
     is_blank_row = keys.name is not None and keys.id(row).isdigit()  # MS Project numbers those
     return not keys.id(row) or (is_alone and (" " in keys.id(row) or is_blank_row))

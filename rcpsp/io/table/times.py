@@ -9,7 +9,7 @@ from fractions import Fraction
 from rcpsp.io.dates import possible_dates
 from rcpsp.io.file_sizes import MAX_PERIODS_PER_DAY
 from rcpsp.io.numerals import Exact, parse_number
-from rcpsp.io.table.headings import Column
+from rcpsp.io.table.column import Column
 from rcpsp.io.table.options import Options
 from rcpsp.io.vocabulary import meaning, narrow, words_of
 from rcpsp.model import InputError
@@ -150,10 +150,11 @@ class TimeReader:
 
 def _unrounded(number: Exact) -> Exact:
     """A third, where a formula left 0.333333333333333."""
-    if number.denominator < 10**10:
+    if number.denominator <= MAX_PERIODS_PER_DAY:
         return number
-    simple = Fraction(number).limit_denominator(86_400)
-    return simple if abs(simple - number) < number / 10**13 else number
+    simple = Fraction(number).limit_denominator(86_400 if number.denominator >= 10**11 else 60)
+    error = max(Fraction(1, 2 * number.denominator), Fraction(number, 10**13))
+    return simple if abs(simple - number) <= error else number
 
 
 def _not_a_span(text: str) -> InputError:

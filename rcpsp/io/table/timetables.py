@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rcpsp.io.numerals import Exact
+from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import Row, as_label
-from rcpsp.io.table.headings import Column, Table
+from rcpsp.io.table.headings import Table
 from rcpsp.io.table.list_cells import Names, is_nothing, says_nothing
 from rcpsp.io.table.moments import MomentReader
 from rcpsp.io.table.times import TimeReader
