@@ -158,7 +158,7 @@ def _features(project: Project) -> Iterator[tuple[str, str]]:
             "SS, FF or SF links": any(link.kind != "FS" for link in activity.after),
             "lags": any(link.lag for link in activity.after),
             "maximum lags": any(link.max_lag is not None for link in activity.after),
-            "timetables": any(user.timetable for user in (activity, *activity.after)),
+            "timetables": any([activity.timetable, *(link.timetable for link in activity.after)]),
             "due dates": activity.due is not None,
             "weights": activity.weight != 1,
             "preemptive activities": activity.preemptive,

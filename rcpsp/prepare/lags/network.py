@@ -47,8 +47,8 @@ def as_minima(arrays: Arrays) -> Longs:
 def never_pauses(arrays: Arrays, timetable: int = -1) -> Flags:
     """The activities whose ends lie just their duration apart, counted in that timetable."""
     least, most = arrays.least(arrays.timetable), arrays.most(arrays.timetable)
-    counted: Flags = (least == timetable) & (most == timetable) & ~arrays.preemptive
-    return counted | (arrays.most(arrays.duration) == 0)
+    counted = (least == timetable) & (most == timetable) & ~arrays.preemptive
+    return np.asarray(counted | (arrays.most(arrays.duration) == 0))
 
 
 def start_arcs(arrays: Arrays) -> Longs:

@@ -29,7 +29,8 @@ class Structures:
 
     def __init__(self, arrays: Arrays) -> None:
         self._arrays = arrays
-        self._arcs = as_minima(arrays)[:, [PREDECESSOR, SUCCESSOR, LAG]] * [1, 1, 0]
+        self._arcs = as_minima(arrays)[:, [PREDECESSOR, SUCCESSOR, LAG]]
+        self._arcs[:, 2] = 0  # only their direction counts here
         self.number = Network(arrays.size, self._arcs).components
 
     def __iter__(self) -> Iterator[Structure]:
