@@ -11,6 +11,7 @@ from rcpsp.io.faults import located
 from rcpsp.model import Activity, Calendar, InputError, Objective, Project
 from rcpsp.model.calendar import working_days_before
 from rcpsp.model.values import as_whole
+from rcpsp.prepare.restriction import may_finish_last
 
 if TYPE_CHECKING:
     from rcpsp.io.plans import Plan
@@ -80,15 +81,10 @@ def _moment(text: str) -> datetime.date:
 
 def finishing_by(project: Project, time: int) -> Project:
     """A copy with that deadline on every activity that could be the last to finish."""
-    followed = {
-        link.id
-        for activity in project.activities
-        for link in activity.after
-        if link.kind[0] == "F" and link.lag is not None and link.lag >= 0
-    }
+    last = may_finish_last(project)
 
     def limited(activity: Activity) -> Activity:
-        if activity.id in followed or (activity.deadline is not None and activity.deadline <= time):
+        if activity.id not in last or (activity.deadline is not None and activity.deadline <= time):
             return activity
         return replace(activity, deadline=time)
 

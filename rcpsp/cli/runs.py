@@ -1,7 +1,7 @@
 """The solves of one `solve` command: the first, and those that ask for less if it fails."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import rcpsp
 from rcpsp.cli.goal import finishing_by
@@ -57,7 +57,7 @@ class Runs:
             project = finishing_by(project, self._finish_by)
         return self._solve(project, initial=initial, objective=objective)
 
-    def _solve(self, project: Project, **changes: object) -> Result:
+    def _solve(self, project: Project, **changes: Any) -> Result:
         arguments = self._search.arguments() | changes
         limit, least = self._search.seconds, self._search.seconds_after
         if self._spent and limit and least:

@@ -167,11 +167,16 @@ class View:
         return key
 
     @cached_property
+    def _charted(self) -> list[str]:
+        """A plan often lists a whole firm's resources, so its unused ones get no chart."""
+        return [name for name, users in self.usage.users.items() if users or not self.plan]
+
+    @cached_property
     def profiles(self) -> list[Profile]:
         """In project order. Of very many, only the busiest, and first those the file overloads."""
         shares, plan = self.usage.utilisation, self.plan
         overloaded = set(plan.overloaded if plan else ())
-        ranked = sorted(shares, key=lambda name: (name not in overloaded, -shares[name]))
+        ranked = sorted(self._charted, key=lambda name: (name not in overloaded, -shares[name]))
         drawn = set(ranked[:_MOST_RESOURCES])
         before = Usage(plan.project, plan.baseline) if plan else None
         return [
@@ -182,7 +187,7 @@ class View:
 
     @property
     def profiles_title(self) -> str:
-        total = len(self.result.project.resources)
+        total = len(self._charted)
         part = f" (the {_MOST_RESOURCES} busiest of {total:,})" if total > _MOST_RESOURCES else ""
         return f"Load under capacity{part}"
 

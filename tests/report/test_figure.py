@@ -1,3 +1,7 @@
+import random
+import unicodedata
+from xml.etree import ElementTree
+
 import matplotlib
 import pytest
 from matplotlib.collections import LineCollection
@@ -5,6 +9,7 @@ from matplotlib.text import Text
 
 import rcpsp
 from rcpsp import Activity, Calendar, InputError, Project, Resource, Timetable
+from rcpsp.report.picture.figure import encoded
 from tests.report.plans import AWKWARD_NAMES, awkward, fortnight, result_of, shed
 
 
@@ -117,3 +122,18 @@ def test_a_maximum_lag_and_a_due_date_are_drawn():
     (ties,) = (each for each in figure.axes[0].collections if isinstance(each, LineCollection))
     assert [each.tolist() for each in ties.get_segments()] == [[[3, 0], [3, 1]]]
     assert {"maximum lag", "due"} <= set(texts(figure))
+
+
+@pytest.mark.filterwarnings("ignore:Glyph")
+def test_any_printable_name_is_drawn_as_typed_and_any_other_as_an_escape():
+    rng = random.Random(0)
+    letters = [*map(chr, range(1, 0x250)), *"\u05d0\u200d\u202e\u2028\u6f22\uffff\U0001f3d7"]
+    names = [f"n{i}" + "".join(rng.sample(letters, 8)) for i in range(30)]
+    project = Project(activities=[Activity(name, 1) for name in names])
+    figure = rcpsp.plot(result_of(project, **dict.fromkeys(names, (0, 1))), "gantt")
+    drawn = [text.get_text() for text in figure.axes[0].texts]
+    assert [a == b for a, b in zip(names, drawn, strict=True)] == [
+        not any(unicodedata.category(x) == "Cc" or x in "\u202e\u2028\uffff" for x in name)
+        for name in names
+    ]
+    assert ElementTree.fromstring(encoded(figure, "svg")) is not None
