@@ -18,6 +18,7 @@ T = TypeVar("T")
 
 _LARGEST_NUMBER = 1e13
 _MOST_NAMED = 8
+_NO_DATES = "NA", "0001-01-01", "1899-12-30"
 _TIME_OF_DAY = re.compile(r"(\d\d?):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)? ?([AP]M)?", re.IGNORECASE)
 
 
@@ -56,11 +57,16 @@ class Record:
     def time(self, *fields: str) -> int | None:
         """The first of the fields that is filled in."""
         for field in fields:
-            if text := self.text(field):
-                if (time := _as_time(text)) is None:
+            if (text := self.text(field)) and not text.startswith(_NO_DATES):
+                if (time := _as_time(text)) is None or not FIRST_TIME <= time < LAST_TIME:
                     raise self.fault(field, "a date from 1900 to 2199")
                 return time
         return None
+
+    def bound(self, field: str) -> int | None:
+        """An end of a range of dates, for which programs write any far date to mean "always"."""
+        time = _as_time(self.text(field))
+        return self.time(field) if time is None else min(max(time, FIRST_TIME), LAST_TIME)
 
     def choice(self, field: str, meanings: Mapping[str, T]) -> T:
         if (text := self.text(field)) not in meanings:
@@ -71,10 +77,9 @@ class Record:
 @lru_cache(maxsize=8192)
 def _as_time(text: str) -> int | None:
     try:
-        time = as_time(datetime.datetime.fromisoformat(text))
+        return as_time(datetime.datetime.fromisoformat(text))
     except ValueError:
         return None
-    return time if FIRST_TIME <= time < LAST_TIME else None
 
 
 def time_of_day(text: str) -> int:

@@ -31,6 +31,7 @@ class Hammock:
             for x in "SF"
         )
         start = self.task.resume if self.task.started else min(starts, default=self.task.resume)
+        start = min(start, self.task.held or start) if not self.task.started else start
         finish = max(start, max(finishes, default=self.task.finish))
         calendar = self.task.calendar
         if self.task.kind is Kind.SUMMARY or not calendar.between(start, finish):

@@ -8,6 +8,7 @@ from rcpsp.io.faults import note
 from rcpsp.io.plans.calendars import LAST_TIME
 from rcpsp.io.plans.fields import named
 from rcpsp.model import Activity, Objective, Project, Resource, Result, Schedule
+from rcpsp.model.schedule import as_schedule
 from rcpsp.model.values import Amounts
 
 if TYPE_CHECKING:
@@ -25,7 +26,7 @@ def level(plan: "Plan", run: Run, initial: Schedule | None, objective: Objective
     The first keeps the tasks' due dates, unless the objective puts a price on them. The second
     keeps only constraints and availability. The third misses those by as little as it can.
     """
-    initial = initial or plan.baseline
+    initial = plan.baseline if initial is None else as_schedule(initial)
     promised = None if objective else _keeping_due_dates(plan)
     if promised and (result := run(promised, initial, objective)).schedule:
         return plan.settle(result)

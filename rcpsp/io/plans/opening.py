@@ -17,6 +17,7 @@ from rcpsp.io.plans.neutral import PlanResource
 from rcpsp.io.plans.patching import PlanFile
 from rcpsp.io.plans.plan import Plan
 from rcpsp.io.plans.xer.file import XerFile
+from rcpsp.io.table.reader import collector_paused
 from rcpsp.model.errors import InputError
 from rcpsp.model.values import Amount, AmountsLike, as_amounts, as_items, as_text
 
@@ -60,7 +61,7 @@ def parse_plan(
     wanted = None if projects is None else _as_names(projects, "projects") or None
     patterns, limits = _as_names(ignore, "ignore"), as_amounts(capacities, "capacity")
     notes = Notes(name)
-    with located(name):
+    with located(name), collector_paused():
         if not data.strip():
             raise InputError("the file is empty")
         if (format := format_of(data, name)) is None:

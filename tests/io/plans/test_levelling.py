@@ -90,6 +90,11 @@ def test_links_and_dates_of_a_summary_hold_for_its_tasks(tmp_path):
     assert [each.group for each in plan.project.activities if each.name == "T4"] == [("T3",)]
 
 
+def test_a_manual_summary_holds_its_tasks_back(tmp_path):
+    tasks = [Task(1, 7, 9, fields={"Manual": 1}), Task(2, 9, 9, fields={"OutlineLevel": 2})]
+    assert dates(levelled(xml(tasks), tmp_path)[2]) == {1: (7, 7), 2: (7, 7)}
+
+
 def test_a_level_of_effort_stretches_and_keeps_its_share(tmp_path):
     links = [(1, "SS", 0), (2, "FF", 0)]
     effort = Task(3, 0, 1, [Use("crane")], links, fields={"task_type": "TT_LOE"})
@@ -127,6 +132,7 @@ def test_a_summary_that_shares_a_resource_with_its_own_task_is_noted():
         (xml, {"ConstraintType": 7, "ConstraintDate": evening(2)}),
         (xml, {"Deadline": evening(2)}),
         (xml, {"ActualStart": morning(0)}),
+        (xml, {"PercentComplete": 100}),
     ],
 )
 def test_a_task_that_may_not_be_late_goes_first(make, fields, tmp_path):

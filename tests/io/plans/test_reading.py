@@ -79,6 +79,19 @@ def test_a_work_week_changes_the_days_that_it_names():
     assert days_off(xml([Task(1, 0, 0)], calendar={"WorkWeeks": {"WorkWeek": week}})) == [11, 18]
 
 
+def test_a_work_week_of_four_working_days_has_the_others_off():
+    times = {"WorkingTime": {"FromTime": "07:00:00", "ToTime": "17:00:00"}}
+    days = [{"DayType": day, "DayWorking": 1, "WorkingTimes": times} for day in (3, 4, 5, 6)]
+    week = {"TimePeriod": period(7, 20), "WeekDays": {"WeekDay": days}}
+    assert days_off(xml([Task(1, 0, 0)], calendar={"WorkWeeks": {"WorkWeek": week}})) == [7, 14]
+
+
+def test_far_dates_stand_for_always():
+    data = xml(delayed(), {"crane": {(-7, 99): 2}})
+    data = data.replace(b"2027-02-22", b"0001-01-01").replace(b"2027-06-08", b"9999-12-31")
+    assert opened(data)[0].project.resources == (rcpsp.Resource("crane", 2),)
+
+
 def test_a_p6_calendar_has_the_holidays_of_its_base():
     serial = (MONDAY - datetime.datetime(1899, 12, 30)).days
     rows = [

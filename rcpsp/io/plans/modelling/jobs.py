@@ -124,10 +124,12 @@ def make_jobs(network: Network, breaches: Breaches, notes: Notes) -> dict[Task, 
         if task.is_work and not task.finished
     }
     for task in network.tasks:
-        if task.kind is Kind.LEVEL_OF_EFFORT or not (task.constraints or task.due):
+        if task.kind is Kind.LEVEL_OF_EFFORT or not (task.constraints or task.due or task.held):
             continue
         for job in filter(None, map(jobs.get, task.leaves())):
             job.due_by(task.due)
+            if task.held and task.kind is Kind.SUMMARY:
+                job.not_before("S", task.held)
         for constraint in task.constraints:
             _constrain(task, constraint, jobs, breaches)
     return jobs

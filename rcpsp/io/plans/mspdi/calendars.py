@@ -13,6 +13,9 @@ _USUAL_DAY: Hours = ((8 * HOUR, 12 * HOUR), (13 * HOUR, 17 * HOUR))
 STANDARD = WorkCalendar(weekdays(_USUAL_DAY))
 
 _WEEKDAYS = {str(number): (number - 2) % 7 for number in range(1, 8)}  # 1 is Sunday
+_WHOLE_WEEK = 4
+"""A work week that lists so many working days and no day off has left out its days off. Any other
+has left out the days that are as usual."""
 _YEARLY, _YEARLY_BY_POSITION, _MONTHLY, _MONTHLY_BY_POSITION, _WEEKLY, _DAILY = range(2, 8)
 _MONTH_ITEMS = [range(7), range(5), (5, 6), *([day] for day in _WEEKDAYS.values())]
 """The weekdays that "the second ... of the month" counts: any, working, weekend, or one."""
@@ -52,6 +55,8 @@ def _read(line: tuple[Element, ...]) -> WorkCalendar:
         ranged = {day: hours for day, hours in ranged.items() if day % 7 not in own}
         for work_week in element.all("WorkWeeks", "WorkWeek"):
             own = _week(work_week)
+            if len(own) >= _WHOLE_WEEK and all(own.values()):
+                own = dict.fromkeys(range(7), ()) | own
             ranged |= {day: own[day % 7] for day in _range(work_week) if day % 7 in own}
         listed = element.all("Exceptions", "Exception") or [
             day for day in element.all("WeekDays", "WeekDay") if day.text("DayType") == "0"
@@ -62,23 +67,24 @@ def _read(line: tuple[Element, ...]) -> WorkCalendar:
 
 
 def _week(element: Element) -> dict[int, Hours]:
+    """Without the days that are worked but have no hours of their own."""
     return {
-        day.choice("DayType", _WEEKDAYS): _hours(day)
+        day.choice("DayType", _WEEKDAYS): hours
         for day in element.all("WeekDays", "WeekDay")
         if day.text("DayType") not in ("", "0")
+        and ((hours := _hours(day)) or not day.flag("DayWorking"))
     }
 
 
 def _hours(day: Element) -> Hours:
     times = [(t.text("FromTime"), t.text("ToTime")) for t in day.all("WorkingTimes", "WorkingTime")]
     with located(day.place):
-        hours = tuple(shift(time_of_day(a), time_of_day(b)) for a, b in times if a and b)
-    return hours or (_USUAL_DAY if day.flag("DayWorking") else ())
+        return tuple(shift(time_of_day(a), time_of_day(b)) for a, b in times if a and b)
 
 
 def _range(element: Element) -> range:
     for period in element.all("TimePeriod"):
-        first, last = period.time("FromDate"), period.time("ToDate")
+        first, last = period.bound("FromDate"), period.bound("ToDate")
         if first and last:
             return range(first // DAY, last // DAY + 1)
     return range(0)

@@ -14,7 +14,7 @@ _DURATION = re.compile(
         "{0}", r"(-?\d{1,9}(?:\.\d+)?)"
     )
 )
-_FLAGS = {"1": True, "true": True, "0": False, "false": False}
+_FLAGS = {"1": True, "true": True, "0": False, "false": False, "True": True, "False": False}
 
 
 class Element(Record):

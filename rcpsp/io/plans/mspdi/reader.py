@@ -47,9 +47,7 @@ def read_network(root: Element, wanted: Sequence[str] | None, notes: Notes) -> N
                 notes.add("work contours count as flat", task.label)
     for task in tasks.values():
         _read_links(task, tasks, inactive, notes)
-        # The delay of started work is a split in its assignments, after the work that is done.
-        worked = task.calendar.between(task.start, task.resume)
-        task.immovable = task.started and not (worked and any(a.done for a in task.assignments))
+        _read_holds(task)
     if not root.flag("ScheduleFromStart", True):
         notes.add("it is scheduled from its finish date, but is levelled forward from its start")
     project = PlanProject(
@@ -60,6 +58,16 @@ def read_network(root: Element, wanted: Sequence[str] | None, notes: Notes) -> N
         late_takes_float=True,
     )
     return Network({name: project}, list(tasks.values()), list(resources.values()))
+
+
+def _read_holds(task: Task) -> None:
+    """Started work is delayed by a split in its assignments, so some work must be before it."""
+    if task.kind is Kind.SUMMARY and task.started:
+        task.held = task.start if task.source.flag("Manual") else 0
+    elif task.is_work and (task.started or task.source.number("PercentComplete")):
+        worked = task.calendar.between(task.start, task.resume)
+        if not (worked and any(each.done for each in task.assignments)):
+            task.held, task.immovable = task.resume, True
 
 
 def _data_date(root: Element, tasks: list[Task], notes: Notes) -> int:
@@ -74,7 +82,7 @@ def _data_date(root: Element, tasks: list[Task], notes: Notes) -> int:
 def _read_tasks(
     root: Element, project: str, start: int | None, calendars: Calendars, notes: Notes
 ) -> tuple[dict[str, Task], set[str]]:
-    """The tasks by UID, and the UIDs of the rows that are blank or inactive."""
+    """The tasks by UID, and the UIDs of the rows that are blank, inactive or placeholders."""
     elements: dict[str, Element] = {}
     for element in root.all("Tasks", "Task"):
         if elements.setdefault(element.required("UID"), element) is not element:
@@ -82,7 +90,9 @@ def _read_tasks(
     inactive = {
         uid
         for uid, each in elements.items()
-        if each.flag("IsNull") or not each.flag("Active", True)
+        if each.flag("IsNull")
+        or not each.flag("Active", True)
+        or (each.flag("Manual") and not each.time("Start", "ManualStart"))
     }
     active = {uid: each for uid, each in elements.items() if uid not in inactive}
     ids = distinct([each.text("ID") or uid for uid, each in active.items()], active)

@@ -42,7 +42,7 @@ def _availability(resource: Element) -> list[tuple[int, float]]:
 
 def _period(row: Element) -> Span:
     """The file gives the last minute that is inside."""
-    start, end = row.time("AvailableFrom"), row.time("AvailableTo")
+    start, end = row.bound("AvailableFrom"), row.bound("AvailableTo")
     return (
         FIRST_TIME if not start or row.text("AvailableFrom").startswith(_NO_START) else start,
         LAST_TIME if not end or row.text("AvailableTo") >= _NO_END else _next_minute(end),

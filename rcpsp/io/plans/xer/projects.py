@@ -21,7 +21,7 @@ def choose_projects(
         raise InputError("it has no project")
     for task in tasks.values():
         if task.text("proj_id") not in rows:
-            raise task.fault("proj_id", "that of a project in the file")
+            notes.add("activities whose project is not in the file stay", task.name("task_code"))
     shorts = [row.name("proj_short_name") for row in rows.values()]
     names = dict(zip(rows, distinct(shorts, rows), strict=True))
     if wanted is not None:

@@ -56,7 +56,7 @@ def read_resources(
 
 def _availability(rates: list[Row]) -> list[tuple[int, float]]:
     steps = {
-        rate.time("start_date") or FIRST_TIME: max(rate.number("max_qty_per_hr"), 0)
+        rate.bound("start_date") or FIRST_TIME: max(rate.number("max_qty_per_hr"), 0)
         for rate in rates
         if rate.column("max_qty_per_hr")
     }
