@@ -61,4 +61,5 @@ def _seconds_a_schedule(instance: Instance) -> float:
     """On one ordinary core."""
     arrays = instance.arrays
     steps = 300 + 30 * arrays.size + 10 * len(arrays.owner) + 2 * len(arrays.links)
-    return 1e-9 * steps * (1 if instance.lean else 2) * (1 if instance.on_grid else 3)
+    factor = 8 if len(arrays.max_links) else 1 if instance.lean else 2
+    return 1e-9 * steps * factor * (1 if instance.on_grid else 3)

@@ -7,7 +7,7 @@ when it is not paying, so the time that it leaves goes to those after it.
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rcpsp.engine import packing
+from rcpsp.engine import exact, packing
 from rcpsp.engine.allowance import Allowance, Limits
 from rcpsp.engine.lags import annealing, first_schedule
 from rcpsp.engine.stage import Stage
@@ -29,17 +29,23 @@ def _first_schedule(stage: Stage, limits: Limits) -> None:
     stage.breed(limits.at_most(1), population=2, quick_bound=True)
 
 
+def _has_maximum_lags(stage: Stage) -> bool:
+    return len(stage.instance.arrays.max_links) > 0 and exact.takes(stage)
+
+
 def _breed(stage: Stage, limits: Limits) -> None:
     stage.breed(limits, population=stage.population)
 
 
 METHODS = (
     Method(first_schedule.takes, first_schedule.spend),
+    Method(annealing.takes, annealing.spend),
     Method(_may_simplify, _first_schedule),
+    Method(exact.takes, exact.spend, 0.7),
     Method(packing.takes_blocks, packing.pack_in_blocks),
     Method(packing.takes_whole, packing.seed_by_beam),
     Method(packing.takes_modes, packing.pack_best_modes),
-    Method(annealing.takes, annealing.spend),
+    Method(_has_maximum_lags, exact.spend_all),
     Method(lambda _: True, _breed),
 )
 

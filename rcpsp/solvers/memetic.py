@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from rcpsp.engine import default
+from rcpsp.engine import objectives
 from rcpsp.engine.run import Run
 from rcpsp.prepare.prepared import Prepared
 from rcpsp.solvers.base import MOST_MEMBERS, Solver
@@ -25,4 +25,4 @@ class Memetic(Solver):
         self._check_whole("population", 2, MOST_MEMBERS, optional=True)
 
     def _search(self, run: Run, prepared: Prepared, share: float, trusted: bool) -> None:
-        default.search(run, prepared, share, trusted, self.population)
+        objectives.search(run, prepared, share, trusted, self.population)
