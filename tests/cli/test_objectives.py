@@ -59,7 +59,9 @@ def test_a_portfolio_shows_its_value_and_each_project(run):
     assert {"Project Start Finish Due Late", "Alder 4 7 4 3", "Birch 0 4 3 1"} <= {*ran.rows}
 
 
-@pytest.mark.parametrize(("end", "crew"), [("3", 4), (f"2027-03-03 {DATED}", 4)])
+@pytest.mark.parametrize(
+    ("end", "crew"), [("8", 1), ("7", 2), (f"2027-03-04 {DATED}", 2), (f"2027-03-03 {DATED}", 4)]
+)
 def test_the_smallest_crew_that_meets_a_date(run, end, crew):
     ran = run(f"solve jobs.json --objective use:crew --finish-by {end} {QUICK}")
     assert (ran.status, f"Peak: crew: {crew}" in ran.rows) == (0, True)
