@@ -39,6 +39,8 @@ def read(text, **options):
         ("ID,Duration,Zork|A,1,|B,2,A|C,3,A;B", "A:1 B:2<A C:3<A<B"),
         ("ID,Duration,Zork|A,1,B;C|B,2,C|C,3,", "A:1 B:2<A C:3<A<B"),
         ("ID,Duration,Zork|H,1,|D,2,H", "H:1 D:2<H"),
+        ("ID,Duration,After,Sector|A,1,,B|B,2,A,A|C,1,,A", "A:1 B:2<A C:1"),
+        ("ID,Duration,Resource,Qty|A,1,Crew[1 #1],420", "A:1+Crew*1"),
         ("ID,Duration,Zork|1,1,|2,2,1|3,3,2", "1:1 2:2<1 3:3<2"),
         ("ID,Duration,Zork|1,1,0|2,2,1|3,3,2SS+1", "1:1 2:2<1 3:3<2SS+1"),
         ("Name,Duration,Notes|Dig,1,|Pour,2,Dig", "1:1 2:2<1"),

@@ -94,10 +94,9 @@ class ActivityBuilder:
     def _link(self, reference: Reference) -> Link:
         position, kind, lag, max_lag, timetable = reference
         periods = self._times.periods
+        least = None if lag is None else periods(lag)
         most = None if max_lag is None else periods(max_lag)
-        return Link(
-            self._ids[position], kind, lag and periods(lag), max_lag=most, timetable=timetable
-        )
+        return Link(self._ids[position], kind, least, max_lag=most, timetable=timetable)
 
     def _fields(self, position: int, constraints: Constraints) -> dict[str, Any]:
         summaries = self._outline.above(position)

@@ -22,7 +22,7 @@ _NEVER_A_RESOURCE = {
     *("id", "name", "mode", "duration", "predecessors", "successors", "resources", "demands"),
     *("resource_work", *_DATES_AND_FLAGS),
 }
-_LARGEST_CREW = 20
+_LARGEST_CREW = 50
 
 
 def reserve_known(table: Table, pool: ResourcePool) -> None:
@@ -147,28 +147,27 @@ class DemandColumns:
         table, pairs = self._table, {}
         lists = sorted((x for x in self._lists if not table.is_empty(x)), key=lambda x: x.position)
         beside = {column.position + 1: column for column in lists}
-        quantities = [x for x in table.peek("quantity") if x.position in beside or x.choice]
+        quantities = [x for x in table.peek("quantity") if x.choice or self._counts(x, beside)]
         for column in [*demands[:1], *table.peek("units"), *quantities] if lists else ():
             owner = [lists[0], *(x for x in lists if x.position < column.position)][-1]
             cells = table.sample(column)
             if owner not in pairs and (column.choice or any(x[0].isdigit() for x in cells)):
                 pairs[owner] = table.claim(column, "units")
         for column in table.undecided():
-            owner = beside.get(column.position)
-            if (
-                owner
-                and owner not in pairs
-                and self._may_be_demands(column)
-                and not self._is_known(column)
-            ):
-                is_small = all(
-                    x.isdecimal() and int(x[:9]) <= _LARGEST_CREW for x in table.sample(column)
-                )
-                if is_small and all(bool(owner(row)) == bool(column(row)) for row in table.rows):
-                    table.doubt(
-                        column, f"it may say how many of {owner} are needed", "units", "ignore"
-                    )
+            left = beside.get(column.position)
+            is_open = left and left not in pairs and not self._is_known(column)
+            if is_open and self._may_be_demands(column) and self._counts(column, beside):
+                table.doubt(column, f"it may say how many of {left} are needed", "units", "ignore")
         return pairs
+
+    def _counts(self, column: Column, beside: dict[int, Column]) -> bool:
+        """Whether it has a small number right after each list, and no quantity of work."""
+        owner, table = beside.get(column.position), self._table
+        if owner is None or any("[" in cell for cell in table.sample(owner)):
+            return False
+        counts = [x for x in table.sample(column) if is_number(x) and len(x) < 9]
+        is_small = all(float(re.split(r"\D", x)[0] or 0) <= _LARGEST_CREW for x in counts)
+        return is_small and all(bool(owner(x)) == bool(column(x).strip("0")) for x in table.rows)
 
     def _check_spill(self, column: Column) -> None:
         for row, following in self._table.spills(column):

@@ -205,7 +205,10 @@ class Durations:
             if is_free and all(meaning("unit", x, table.languages) for x in table.sample(column)):
                 timed = (row for row in table.rows if any(x(row).strip("0") for x in stated))
                 if all(map(column, timed)):  # tasks may be called D or H, but not all have links
-                    return table.claim(column, "duration_unit")
+                    if column.position in beside or not stated:
+                        return table.claim(column, "duration_unit")
+                    if any(meaning("unit", x) != "day" for x in table.sample(column)):
+                        table.doubt(column, "it names units of time", "duration unit", "ignore")
         return None
 
     def _unit_of_work(self, column: Column) -> Exact:

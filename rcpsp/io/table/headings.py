@@ -200,7 +200,7 @@ class Table:
             return None
 
     def read_all(
-        self, rows: Iterable[Row], column: Column | None, parse: Callable[[str], T]
+        self, rows: Iterable[Row], column: Column | None, parse: Callable[[str], T | None]
     ) -> Iterator[tuple[int, T]]:
         """Each value with its place among `rows`. A cell that repeats is parsed once."""
         known: dict[tuple[str, type], T | None] = {}

@@ -6,6 +6,7 @@ look like summaries, and have no links to the rows under them.
 
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
+from itertools import pairwise
 
 from rcpsp.io.dates import order_of, possible_dates
 from rcpsp.io.table.column import Column
@@ -60,24 +61,25 @@ def _candidates(
     durations: Durations,
     linked: Callable[[], set[tuple[int, int]]],
 ) -> Iterator[tuple[Column, str, Parents]]:
+    staff = [x for x, role in table.taken.items() if role in ("resources", "resource", "assignees")]
     for column in filter(None, [keys.name, keys.id]):
         depths = [x.depth if isinstance(x, Indented) else 0 for x in map(column, rows)]
         if len(set(depths)) > 1:
             yield column, "their indentation", nested(depths)
     for column in table.peek("depth"):
         levels = [int(x) for x in map(column, rows) if x.isdecimal() and len(x) < 3]
-        are_floors = levels == sorted(levels) and levels[1:2] == levels[:1]
-        if len(levels) == len(rows) and not are_floors:
-            yield column, "their levels", nested(levels)
+        steps = [b - a for a, b in pairwise(levels)]
+        is_outline = len(levels) == len(rows) > 1 and levels[0] == min(levels) and max(steps) == 1
+        if is_outline and (min(steps) < 0 or steps[0] == 1):  # and not the floors of a building
+            parents = nested(levels)
+            if not any(x(rows[parent]) for parent in parents if parent is not None for x in staff):
+                yield column, "their levels", parents
     if keys.id and any("." in cell for cell in table.sample(keys.id)):
         places = {x.removesuffix(".0").rstrip("."): i for i, x in enumerate(map(keys.id, rows))}
         above = (x.removesuffix(".0").rstrip(".").rpartition(".")[0] for x in map(keys.id, rows))
         yield keys.id, "their ids", [places.get(code) for code in above]
     starts, finishes = table.peek("start"), table.peek("finish")
     if starts and finishes and durations.all_have_units:  # as planning tools export them
-        staff = [
-            x for x, role in table.taken.items() if role in ("resources", "resource", "assignees")
-        ]
         spans = _spans(table, rows, starts[0], finishes[0])
         is_free = [not any(column(row) for column in staff) for row in rows]
         yield starts[0], "their dates", _by_dates(spans, is_free, linked()) if spans else []
@@ -103,7 +105,7 @@ def _by_dates(
     summaries: set[int] = set()
     for position in reversed(range(len(spans))):
         first, last = spans[position]
-        run = []
+        run: list[int] = []
         for other in reversed(tops) if is_free[position] and first < last else ():
             is_twin = spans[other] == (first, last) and not run and other not in summaries
             is_inside = first <= spans[other][0] and spans[other][1] <= last

@@ -113,13 +113,15 @@ def _as_links(
             table.doubt(column, "it is headed as links, but names no tasks", *_DIRECTIONS)
         elif is_unread and not is_unrelated(column.heading):
             table.doubt(column, "it has formulas or errors in place of values", "ignore")
+    elif not is_hinted and (10 * found.own > found.cells or not _has_a_gap(table, column)):
+        return  # zones or grades, which are lettered or numbered as the tasks are
     elif all(not has_duration(table.rows[x]) for _, x in found.pairs) and not table.peek("parent"):
         table.give(column, "parent")
-    elif links:
+    elif any(map(table.peek, LINK_ROLES)):
         _beside_known_links(table, rows, column, found, is_bare and not is_hinted)
     elif role := _direction(table, column, found, is_bare and not is_hinted):
         table.give(column, role)
-    elif is_hinted or _has_a_gap(table, column):
+    else:
         roles = (*_DIRECTIONS[:2], "resource", "ignore") if is_bare else _DIRECTIONS
         table.doubt(column, "it names other rows, so it may hold links", *roles)
 
@@ -160,7 +162,9 @@ def _beside_known_links(
     repeats = known.issuperset(map(frozenset, found.pairs)) and (found.cells > 2 or not are_numbers)
     if repeats and found.share == 1 and not found.has_details:
         table.give(column, "other_links")
-    elif not is_bare or (found.cells > 2 and _direction(table, column, found, is_bare)):
+    elif (found.cells > 2 or not is_bare) and (
+        (found.share > 0.8 and not is_bare) or _direction(table, column, found, is_bare)
+    ):
         roles = (*_DIRECTIONS[:2], "parent", *(["resource"] if is_bare else []), "ignore")
         table.doubt(column, "it names other rows, so it may hold links", *roles)
 

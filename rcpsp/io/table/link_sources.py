@@ -8,7 +8,6 @@ from typing import NamedTuple, TypeAlias
 from rcpsp.io.dates import possible_dates
 from rcpsp.io.faults import located
 from rcpsp.io.file_sizes import MAX_LINKS
-from rcpsp.io.numerals import Exact
 from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import Row, as_label
 from rcpsp.io.table.headings import Table
@@ -108,7 +107,7 @@ class LinkColumn:
             return link._replace(max_lag=reader.lag(value, link.position))
         if role != "link_kind":
             lag = reader.lag(value, link.position)
-            lag = -abs(lag) if role == "lead" else lag
+            lag = min(lag, -lag) if role == "lead" else lag
             if lag and link.lag not in (0, lag):
                 raise InputError(f"{self.column} gives another lag")
             return link._replace(lag=lag or link.lag)
@@ -209,6 +208,6 @@ def as_arrows(table: Table, tasks: Sequence[Task], labels: Sequence[Column]) -> 
     return stated
 
 
-def bare_lags(table: Table, column: Column) -> set[Exact]:
+def bare_lags(table: Table, column: Column) -> set[int]:
     """The lags other than 0 that a column of links writes with no unit."""
     return {int(x[:20]) for x in _BARE_LAG.findall("\n".join(table.cells(column)))} - {0}

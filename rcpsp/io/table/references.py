@@ -20,13 +20,14 @@ _MOST_KEYS = 8
 
 @dataclass(slots=True)
 class Evidence:
-    """Of a sample of `cells`, `fitting` ones name other rows.
+    """Of a sample of `cells`, `fitting` ones name other rows, and `own` ones their own.
 
     `pairs` holds (row, named row), and `has_details` says whether any has a kind or a lag.
     """
 
     cells: int = 0
     fitting: int = 0
+    own: int = 0
     pairs: list[tuple[int, int]] = field(default_factory=list)
     has_details: bool = False
 
@@ -53,6 +54,7 @@ class RowReferences:
             targets = [link.position for link in links or ()]
             found.has_details |= any(x != Reference(x.position) for x in links or ())
             found.cells += 1
+            found.own += index in targets
             if targets and index not in targets:
                 found.fitting += 1
                 found.pairs += ((index, target) for target in targets)

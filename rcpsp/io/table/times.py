@@ -18,6 +18,7 @@ from rcpsp.model.values import shown
 
 _YEARS = re.compile(r"y|yrs?|years?")
 _ELAPSED = re.compile(r"e[dhwm]|edays?|ehrs?|ewks?|elapsed|calendar")
+_ELAPSED_DAYS: dict[str, Exact] = {"w": 7, "h": Fraction(1, 24), "m": Fraction(1, 1440)}
 _TERM = re.compile(
     r"([\d.,/']++(?:e[-+]?\d+|\s\d{3}(?![\d/]))*+) ?+(?:(?:working|work|business) )?"
     r"([^\W\d_]*+)(?:\(s\)|\.)? ?+"
@@ -129,7 +130,7 @@ class TimeReader:
     def _unit(self, word: str) -> Exact:
         self._refuse_elapsed([word])
         if _ELAPSED.fullmatch(word):  # all days are worked, but not all their hours
-            return {"d": 1, "w": 7, "h": Fraction(1, 24)}.get(word[1]) or Fraction(1, 1440)
+            return _ELAPSED_DAYS.get(word[1], 1)
         unit = meaning("unit", word, self.languages)
         if unit is None:
             raise InputError(f"unknown unit {shown(word)}; use min, h, d, wk or mon")
