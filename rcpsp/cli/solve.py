@@ -18,7 +18,7 @@ from rcpsp.cli.terminal import Exit, tell
 from rcpsp.io import RESULT_SUFFIXES
 from rcpsp.io.plans import PLAN_SUFFIXES
 from rcpsp.io.results import check_texts
-from rcpsp.io.table.costs import COST
+from rcpsp.io.table.resources.costs import COST
 from rcpsp.report.output import REPORT_SUFFIXES
 from rcpsp.report.view import CHARTS, as_charts
 

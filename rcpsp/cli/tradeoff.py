@@ -14,7 +14,7 @@ from rcpsp.cli.reading import Changes, ProjectFile, Reading
 from rcpsp.cli.search import Effort
 from rcpsp.cli.solved import result_record
 from rcpsp.cli.terminal import Exit, print_facts, tell
-from rcpsp.io.table.costs import COST
+from rcpsp.io.table.resources.costs import COST
 from rcpsp.model import Interrupted
 from rcpsp.report.front import Front
 from rcpsp.report.output import REPORT_SUFFIXES

@@ -11,10 +11,10 @@ from rcpsp.io.faults import located
 from rcpsp.io.file_kinds import refuse_binary, refuse_text
 from rcpsp.io.files import PathLike, as_path, check_size, read_bytes, write_atomically
 from rcpsp.io.table import csvfile, workbook, xlsx
+from rcpsp.io.table.layout.roles import TASKS
 from rcpsp.io.table.options import Options
 from rcpsp.io.table.reader import Opened, collector_paused, read_project
-from rcpsp.io.table.resources import unknown_resource
-from rcpsp.io.table.roles import TASKS
+from rcpsp.io.table.resources.pool import unknown_resource
 from rcpsp.io.table.writer import tables
 from rcpsp.io.text import decode
 from rcpsp.model import Calendar, InputError, Project

@@ -71,17 +71,18 @@ def convert(tmp_path, capsys):
 def test_each_piece_of_advice_leads_to_a_project(convert, case):
     data, words = REFUSED[case]
 
-    def advice_after(options):
-        status, told = convert(data, *options)
+    def advice_in(told):
         pieces = _OPTIONS.findall(told.partition("error:")[2])
-        assert status == 0 or pieces, told
+        assert pieces, told
         return [shlex.split(piece) for piece in pieces]
 
-    assert words in convert(data)[1].partition("error:")[2]
-    for options in advice_after([]):
-        for _ in range(2):  # a column of demands goes on to need a capacity, and dates a start
-            options += next(iter(advice_after(options)), [])
-        assert convert(data, *options)[0] == 0, options
+    _, first = convert(data)
+    assert words in first.partition("error:")[2]
+    for options in advice_in(first):
+        status, told = convert(data, *options)
+        if status:  # a column of demands goes on to need a capacity, and dates a start
+            status, told = convert(data, *options, *advice_in(told)[0])
+        assert status == 0, told
 
 
 def test_the_command_tells_how_it_read_a_table(convert):

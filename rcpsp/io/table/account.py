@@ -6,7 +6,7 @@ from fractions import Fraction
 from rcpsp.io.faults import listed
 from rcpsp.io.numerals import Exact
 from rcpsp.io.table.headings import Table
-from rcpsp.io.table.layout import Layout
+from rcpsp.io.table.layout.sheets import Layout
 from rcpsp.model import Project
 
 _NAMES = {"level": "outline level", "resource": "demands", "alias": "also named by"}

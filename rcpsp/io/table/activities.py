@@ -6,14 +6,14 @@ from typing import Any, NamedTuple, cast
 from rcpsp.io.numerals import Exact
 from rcpsp.io.table.column import Column
 from rcpsp.io.table.constraints import TIMES, Constraints
-from rcpsp.io.table.durations import Duration
 from rcpsp.io.table.headings import Table
-from rcpsp.io.table.link_cells import Reference
-from rcpsp.io.table.outline import Outline
-from rcpsp.io.table.precedence import Precedence
-from rcpsp.io.table.resources import ResourcePool
+from rcpsp.io.table.links.cells import Reference
+from rcpsp.io.table.links.precedence import Precedence
+from rcpsp.io.table.outline.groups import Outline
+from rcpsp.io.table.resources.pool import ResourcePool
 from rcpsp.io.table.tasks import Task
-from rcpsp.io.table.times import TimeReader
+from rcpsp.io.table.times.durations import Duration
+from rcpsp.io.table.times.spans import TimeReader
 from rcpsp.model import Activity, InputError, Link, Mode, Project, Resource, Timetable
 from rcpsp.model.values import Amounts, exact
 

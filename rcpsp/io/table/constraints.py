@@ -10,11 +10,11 @@ from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import Row
 from rcpsp.io.table.headings import Table
 from rcpsp.io.table.list_cells import is_nothing, parse_flag, says_nothing, split, unquoted
-from rcpsp.io.table.moments import MomentReader
-from rcpsp.io.table.resources import rounded
+from rcpsp.io.table.resources.pool import rounded
 from rcpsp.io.table.tasks import row_numbers
-from rcpsp.io.table.times import TimeReader
-from rcpsp.io.table.timetables import Timetables
+from rcpsp.io.table.times.moments import MomentReader
+from rcpsp.io.table.times.spans import TimeReader
+from rcpsp.io.table.times.timetables import Timetables
 from rcpsp.io.vocabulary import meaning
 from rcpsp.model import InputError
 from rcpsp.model.values import Amount, as_amount

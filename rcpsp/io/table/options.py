@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rcpsp.io.numerals import Exact
 from rcpsp.io.table.column import Choice
-from rcpsp.io.table.roles import as_choice
+from rcpsp.io.table.layout.roles import as_choice
 from rcpsp.model import Calendar, InputError
 from rcpsp.model.calendar import as_calendar
 from rcpsp.model.values import Amount, as_amount, as_amounts, as_id, exact, shown

@@ -11,29 +11,29 @@ from rcpsp.io.faults import note
 from rcpsp.io.numerals import Exact
 from rcpsp.io.table.account import account, leftovers
 from rcpsp.io.table.activities import ActivityBuilder, Way
-from rcpsp.io.table.assignments import Assignments
 from rcpsp.io.table.column import Column
 from rcpsp.io.table.constraints import Constraints
-from rcpsp.io.table.costs import COST, Costs
-from rcpsp.io.table.demands import DemandColumns, reserve_known
-from rcpsp.io.table.durations import Durations
 from rcpsp.io.table.grid import Row, Sheet
-from rcpsp.io.table.identity import LINK_ROLES, take_identity
-from rcpsp.io.table.implied_outline import implied_parents
-from rcpsp.io.table.inference import infer_roles
-from rcpsp.io.table.layout import Layout, locate, working_hours
-from rcpsp.io.table.link_reading import TaskLinks
-from rcpsp.io.table.link_sources import take_details
+from rcpsp.io.table.layout.identity import LINK_ROLES, take_identity
+from rcpsp.io.table.layout.inference import infer_roles
+from rcpsp.io.table.layout.references import RowReferences
+from rcpsp.io.table.layout.sheets import Layout, locate, working_hours
+from rcpsp.io.table.links.lookup import TaskLinks
+from rcpsp.io.table.links.precedence import Precedence
+from rcpsp.io.table.links.sources import take_details
 from rcpsp.io.table.options import Options
-from rcpsp.io.table.outline import Outline
-from rcpsp.io.table.parents import find_parents
-from rcpsp.io.table.precedence import Precedence
-from rcpsp.io.table.references import RowReferences
-from rcpsp.io.table.resource_table import ResourceTable
-from rcpsp.io.table.resources import ResourcePool
+from rcpsp.io.table.outline.groups import Outline
+from rcpsp.io.table.outline.implied import implied_parents
+from rcpsp.io.table.outline.stated import find_parents
+from rcpsp.io.table.resources.assignments import Assignments
+from rcpsp.io.table.resources.costs import COST, Costs
+from rcpsp.io.table.resources.demands import DemandColumns, reserve_known
+from rcpsp.io.table.resources.listing import ResourceTable
+from rcpsp.io.table.resources.pool import ResourcePool
 from rcpsp.io.table.tasks import KeyColumns, gather, row_numbers
-from rcpsp.io.table.times import TimeReader
-from rcpsp.io.table.timetables import Timetables
+from rcpsp.io.table.times.durations import Durations
+from rcpsp.io.table.times.spans import TimeReader
+from rcpsp.io.table.times.timetables import Timetables
 from rcpsp.model import InputError, Project
 from rcpsp.model.limits import MAX_ACTIVITIES
 from rcpsp.model.values import Amounts, exact

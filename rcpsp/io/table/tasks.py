@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rcpsp.io.table.column import Column
-from rcpsp.io.table.demands import DemandColumns
-from rcpsp.io.table.durations import Durations
 from rcpsp.io.table.grid import Row, Unreadable, Verbatim, as_label
 from rcpsp.io.table.headings import Table
+from rcpsp.io.table.resources.demands import DemandColumns
+from rcpsp.io.table.times.durations import Durations
 from rcpsp.io.vocabulary import senses
 from rcpsp.model.errors import InputError
 from rcpsp.model.limits import MAX_MODES

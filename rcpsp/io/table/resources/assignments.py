@@ -9,15 +9,15 @@ from itertools import combinations
 from rcpsp.io.faults import option
 from rcpsp.io.numerals import Exact, is_number
 from rcpsp.io.table.column import Column
-from rcpsp.io.table.demand_cells import DemandReader
 from rcpsp.io.table.grid import Row, Sheet
-from rcpsp.io.table.header_rows import find_header, timing
 from rcpsp.io.table.headings import Table
-from rcpsp.io.table.layout import Layout
-from rcpsp.io.table.link_cells import LinkReader
-from rcpsp.io.table.resources import ResourcePool, rounded
-from rcpsp.io.table.roles import ASSIGNMENTS, TASKS, is_unrelated
-from rcpsp.io.table.times import TimeReader
+from rcpsp.io.table.layout.header_rows import find_header, timing
+from rcpsp.io.table.layout.roles import ASSIGNMENTS, TASKS, is_unrelated
+from rcpsp.io.table.layout.sheets import Layout
+from rcpsp.io.table.links.cells import LinkReader
+from rcpsp.io.table.resources.cells import DemandReader
+from rcpsp.io.table.resources.pool import ResourcePool, rounded
+from rcpsp.io.table.times.spans import TimeReader
 from rcpsp.model import InputError
 from rcpsp.model.values import Amount, exact, shown
 

@@ -10,11 +10,11 @@ from itertools import pairwise
 
 from rcpsp.io.dates import order_of, possible_dates
 from rcpsp.io.table.column import Column
-from rcpsp.io.table.durations import Durations
 from rcpsp.io.table.grid import Indented, Row
 from rcpsp.io.table.headings import Table
-from rcpsp.io.table.parents import Parents, can_be_summaries, nested
+from rcpsp.io.table.outline.stated import Parents, can_be_summaries, nested
 from rcpsp.io.table.tasks import KeyColumns, Task, row_numbers
+from rcpsp.io.table.times.durations import Durations
 
 _FLAT = "flat"
 _MOST_IN_A_GROUP = 500

@@ -6,11 +6,16 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from rcpsp.io.faults import Faults, listed
-from rcpsp.io.table import roles
 from rcpsp.io.table.column import Choice
 from rcpsp.io.table.grid import Row, Sheet, folded
-from rcpsp.io.table.header_rows import find_header, starts_with_digit, timing, with_one_header
 from rcpsp.io.table.headings import MOST_TITLE_ROWS, Table
+from rcpsp.io.table.layout import roles
+from rcpsp.io.table.layout.header_rows import (
+    find_header,
+    starts_with_digit,
+    timing,
+    with_one_header,
+)
 from rcpsp.io.vocabulary import meaning
 from rcpsp.model.errors import InputError
 

@@ -9,9 +9,9 @@ from rcpsp.io.numerals import is_number
 from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import as_label
 from rcpsp.io.table.headings import Table
-from rcpsp.io.table.link_cells import LinkReader, Reference
+from rcpsp.io.table.links.cells import LinkReader, Reference
 from rcpsp.io.table.list_cells import says_nothing
-from rcpsp.io.table.times import TimeReader
+from rcpsp.io.table.times.spans import TimeReader
 from rcpsp.io.vocabulary import key_of
 
 _SAMPLE_CELLS = 300

@@ -10,10 +10,10 @@ from rcpsp.io.numerals import is_number
 from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import Row, Unreadable
 from rcpsp.io.table.headings import Table
-from rcpsp.io.table.identity import LINK_ROLES
+from rcpsp.io.table.layout.identity import LINK_ROLES
+from rcpsp.io.table.layout.references import Evidence, RowReferences
+from rcpsp.io.table.layout.roles import concepts, hints_at_links, is_unrelated
 from rcpsp.io.table.list_cells import is_flag, says_nothing, split
-from rcpsp.io.table.references import Evidence, RowReferences
-from rcpsp.io.table.roles import concepts, hints_at_links, is_unrelated
 from rcpsp.io.vocabulary import key_of, senses, words_of
 
 _TIMES = re.compile(r"[-+]?\d[\d.,]*+ ?[^\W\d]*+(?:; ?[-+]?\d[\d.,]*+ ?[^\W\d]*+)*")

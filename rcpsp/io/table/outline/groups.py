@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rcpsp.io.file_sizes import MAX_OUTLINE_DEPTH
 from rcpsp.io.table.headings import Table
 from rcpsp.io.table.list_cells import parse_flag
-from rcpsp.io.table.parents import Parents
+from rcpsp.io.table.outline.stated import Parents
 from rcpsp.io.table.tasks import Task, row_numbers
 from rcpsp.io.vocabulary import meaning
 

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from rcpsp.io.table.grid import Row
 from rcpsp.io.table.headings import MOST_TITLE_ROWS, Vocabulary
-from rcpsp.io.table.roles import ESTIMATES
+from rcpsp.io.table.layout.roles import ESTIMATES
 from rcpsp.io.vocabulary import narrow, senses
 
 

@@ -5,11 +5,11 @@ from functools import cached_property
 
 from rcpsp.io.faults import option
 from rcpsp.io.table.column import Column
-from rcpsp.io.table.durations import Durations
 from rcpsp.io.table.grid import as_label, folded
-from rcpsp.io.table.layout import EVERY_ROW, EVERY_TASK, Layout
-from rcpsp.io.table.link_cells import LinkReader, Reference
-from rcpsp.io.table.link_sources import (
+from rcpsp.io.table.layout.references import RowReferences
+from rcpsp.io.table.layout.sheets import EVERY_ROW, EVERY_TASK, Layout
+from rcpsp.io.table.links.cells import LinkReader, Reference
+from rcpsp.io.table.links.sources import (
     LinkColumn,
     Stated,
     as_arrows,
@@ -18,10 +18,10 @@ from rcpsp.io.table.link_sources import (
     in_columns,
     in_table,
 )
-from rcpsp.io.table.references import RowReferences
 from rcpsp.io.table.tasks import KeyColumns, Task
-from rcpsp.io.table.times import TimeReader
-from rcpsp.io.table.timetables import Timetables
+from rcpsp.io.table.times.durations import Durations
+from rcpsp.io.table.times.spans import TimeReader
+from rcpsp.io.table.times.timetables import Timetables
 
 
 class TaskLinks:

@@ -8,8 +8,8 @@ from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import Row, as_label
 from rcpsp.io.table.headings import Table
 from rcpsp.io.table.list_cells import Names, is_nothing, says_nothing
-from rcpsp.io.table.moments import MomentReader
-from rcpsp.io.table.times import TimeReader
+from rcpsp.io.table.times.moments import MomentReader
+from rcpsp.io.table.times.spans import TimeReader
 from rcpsp.model import InputError, Timetable
 
 _SPANS = ("work", "off", "extra")

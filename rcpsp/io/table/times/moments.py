@@ -12,7 +12,7 @@ from rcpsp.io.numerals import Exact
 from rcpsp.io.table.column import Column
 from rcpsp.io.table.headings import Table
 from rcpsp.io.table.list_cells import says_nothing, split
-from rcpsp.io.table.times import TimeReader
+from rcpsp.io.table.times.spans import TimeReader
 from rcpsp.io.vocabulary import meaning
 from rcpsp.model import Calendar, InputError
 from rcpsp.model.calendar import working_days_before

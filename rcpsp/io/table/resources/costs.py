@@ -10,9 +10,9 @@ from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import Row
 from rcpsp.io.table.headings import Table
 from rcpsp.io.table.list_cells import says_nothing
-from rcpsp.io.table.resource_table import ResourceTable
-from rcpsp.io.table.resources import ResourcePool
-from rcpsp.io.table.times import TimeReader
+from rcpsp.io.table.resources.listing import ResourceTable
+from rcpsp.io.table.resources.pool import ResourcePool
+from rcpsp.io.table.times.spans import TimeReader
 from rcpsp.model import InputError
 from rcpsp.model.limits import MAX_AMOUNT
 from rcpsp.model.values import Amount, as_amount, exact

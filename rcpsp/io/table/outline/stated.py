@@ -8,11 +8,11 @@ from rcpsp.io.dates import possible_dates
 from rcpsp.io.file_sizes import MAX_OUTLINE_DEPTH
 from rcpsp.io.numerals import parse_whole
 from rcpsp.io.table.column import Column
-from rcpsp.io.table.durations import Durations
 from rcpsp.io.table.grid import Numeric
 from rcpsp.io.table.headings import Table
 from rcpsp.io.table.list_cells import says_nothing
 from rcpsp.io.table.tasks import KeyColumns, Task, row_numbers
+from rcpsp.io.table.times.durations import Durations
 from rcpsp.io.vocabulary import key_of
 
 Parents: TypeAlias = list[int | None]

@@ -9,7 +9,7 @@ from fractions import Fraction
 from rcpsp.io.faults import Faults, listed, option
 from rcpsp.io.numerals import Exact
 from rcpsp.io.table.list_cells import Names
-from rcpsp.io.table.times import TimeReader
+from rcpsp.io.table.times.spans import TimeReader
 from rcpsp.io.vocabulary import meaning, narrow
 from rcpsp.model import InputError, Resource, Window
 from rcpsp.model.limits import MAX_RESOURCES

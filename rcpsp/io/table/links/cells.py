@@ -10,9 +10,9 @@ from typing import NamedTuple
 from rcpsp.io.dates import possible_dates
 from rcpsp.io.numerals import Exact
 from rcpsp.io.table.grid import Thousands, as_label
+from rcpsp.io.table.links.spellings import patterns, refuse_mangled
 from rcpsp.io.table.list_cells import QUOTED, Names, says_nothing, split, unquoted
-from rcpsp.io.table.spellings import patterns, refuse_mangled
-from rcpsp.io.table.times import TimeReader
+from rcpsp.io.table.times.spans import TimeReader
 from rcpsp.io.vocabulary import meaning, narrow
 from rcpsp.model.errors import InputError
 from rcpsp.model.values import shown

@@ -11,12 +11,12 @@ from rcpsp.io.file_sizes import MAX_LINKS
 from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import Row, as_label
 from rcpsp.io.table.headings import Table
-from rcpsp.io.table.inference import infer_details
-from rcpsp.io.table.link_cells import LinkReader, Reference
+from rcpsp.io.table.layout.inference import infer_details
+from rcpsp.io.table.links.cells import LinkReader, Reference
+from rcpsp.io.table.links.spellings import MangledError
 from rcpsp.io.table.list_cells import says_nothing
-from rcpsp.io.table.spellings import MangledError
 from rcpsp.io.table.tasks import Task
-from rcpsp.io.table.times import TimeReader
+from rcpsp.io.table.times.spans import TimeReader
 from rcpsp.io.vocabulary import meaning
 from rcpsp.model.errors import InputError
 

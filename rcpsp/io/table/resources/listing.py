@@ -8,10 +8,10 @@ from rcpsp.io.numerals import Exact, is_number
 from rcpsp.io.table.grid import Row, as_label
 from rcpsp.io.table.headings import Table
 from rcpsp.io.table.list_cells import parse_flag, says_nothing
-from rcpsp.io.table.moments import MomentReader
-from rcpsp.io.table.resources import Entry, ResourcePool
-from rcpsp.io.table.times import TimeReader
-from rcpsp.io.table.timetables import Timetables
+from rcpsp.io.table.resources.pool import Entry, ResourcePool
+from rcpsp.io.table.times.moments import MomentReader
+from rcpsp.io.table.times.spans import TimeReader
+from rcpsp.io.table.times.timetables import Timetables
 from rcpsp.io.vocabulary import meaning
 from rcpsp.model import InputError
 from rcpsp.model.values import Amount

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from rcpsp.io.file_sizes import MAX_LINKS
 from rcpsp.io.numerals import Exact
-from rcpsp.io.table.link_cells import Reference
-from rcpsp.io.table.link_sources import Stated
-from rcpsp.io.table.outline import Outline
+from rcpsp.io.table.links.cells import Reference
+from rcpsp.io.table.links.sources import Stated
+from rcpsp.io.table.outline.groups import Outline
 from rcpsp.io.table.tasks import Task
 from rcpsp.model.errors import InputError
 

@@ -5,11 +5,11 @@ import re
 from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import as_label, folded
 from rcpsp.io.table.headings import Table
-from rcpsp.io.table.layout import EVERY_ROW, EVERY_TASK
+from rcpsp.io.table.layout.references import RowReferences
+from rcpsp.io.table.layout.roles import concepts, is_unrelated
+from rcpsp.io.table.layout.sheets import EVERY_ROW, EVERY_TASK
 from rcpsp.io.table.list_cells import is_flag
-from rcpsp.io.table.references import RowReferences
-from rcpsp.io.table.roles import concepts, is_unrelated
-from rcpsp.io.table.times import TimeReader
+from rcpsp.io.table.times.spans import TimeReader
 from rcpsp.io.vocabulary import words_of
 
 LINK_ROLES = ("predecessors", "successors", "predecessor_details", "successor_details")

@@ -5,7 +5,7 @@ import re
 from rcpsp.io.numerals import is_number
 from rcpsp.io.table.grid import as_label
 from rcpsp.io.table.list_cells import is_nothing, says_nothing, split, unquoted
-from rcpsp.io.table.resources import ResourcePool
+from rcpsp.io.table.resources.pool import ResourcePool
 from rcpsp.model import InputError
 from rcpsp.model.values import Amount, shown
 

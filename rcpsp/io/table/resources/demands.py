@@ -6,12 +6,12 @@ from functools import partial
 
 from rcpsp.io.numerals import is_number
 from rcpsp.io.table.column import Column
-from rcpsp.io.table.demand_cells import DemandReader
 from rcpsp.io.table.grid import Row, Unreadable
 from rcpsp.io.table.headings import Table
+from rcpsp.io.table.layout.roles import concepts, is_unrelated
 from rcpsp.io.table.list_cells import is_nothing, split
-from rcpsp.io.table.resources import ResourcePool
-from rcpsp.io.table.roles import concepts, is_unrelated
+from rcpsp.io.table.resources.cells import DemandReader
+from rcpsp.io.table.resources.pool import ResourcePool
 from rcpsp.model.values import Amount, Amounts
 
 _HEADING_WITH_CAPACITY = re.compile(r"(.+)\[\s*#([^\[\]]+)\]")

@@ -12,10 +12,10 @@ from rcpsp.io.numerals import Exact, is_number
 from rcpsp.io.table.column import Column
 from rcpsp.io.table.grid import Row, folded
 from rcpsp.io.table.headings import Table
+from rcpsp.io.table.layout.roles import ESTIMATES, is_unrelated
 from rcpsp.io.table.list_cells import is_flag, parse_flag, says_nothing
-from rcpsp.io.table.moments import MomentReader, working_days
-from rcpsp.io.table.roles import ESTIMATES, is_unrelated
-from rcpsp.io.table.times import TimeReader
+from rcpsp.io.table.times.moments import MomentReader, working_days
+from rcpsp.io.table.times.spans import TimeReader
 from rcpsp.io.vocabulary import key_of, meaning, words_of
 from rcpsp.model import Calendar, InputError
 

@@ -1,0 +1,1 @@
+"""Where the tables of a file stand, and which column holds what."""

@@ -1,0 +1,1 @@
+"""Links between tasks, from their cells to each task's predecessors."""

@@ -1,0 +1,1 @@
+"""Summary rows, and the tasks under them."""

@@ -1,0 +1,1 @@
+"""Resources, their capacities, and what tasks demand of them."""

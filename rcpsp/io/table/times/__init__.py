@@ -1,0 +1,1 @@
+"""Durations, lags, dates and timetables."""
