@@ -1,6 +1,6 @@
 """Maximum lags: the public sets, CP-SAT on a sample, and small mixed projects against the oracle.
 
-`sets` takes about 10 minutes, `cpsat` about 6, and `mixed` about 3. The last two need OR-Tools.
+`sets` takes up to 7 minutes, and `cpsat` up to 12. `cpsat` and `mixed` need OR-Tools.
 """
 
 import sys
