@@ -12,7 +12,7 @@ from rcpsp.model import Schedule
 from rcpsp.model.objective import MAKESPAN
 from rcpsp.prepare.arrays import InfeasibleError
 from rcpsp.prepare.prepared import Prepared, prepare
-from rcpsp.prepare.value_bounds import follows_makespan, simple_value_bound
+from rcpsp.prepare.value_bounds import follows_makespan, simple_value_bounds
 
 Searcher: TypeAlias = Callable[[Run, Prepared, float, bool], None]
 """Spends a share of what the run has left. The flag is `trusted`, as in `drive`."""
@@ -33,7 +33,8 @@ def _prepare_and_search(run: Run, search: Searcher) -> None:
     prepared = prepare(run.project, out_of_time, cautious=False, objective=objective)
     if terms := prepared.arrays.terms:
         run.step = terms.step
-        run.unavoidable = run.as_bound(simple_value_bound(prepared.instance))
+        bounds = simple_value_bounds(prepared.instance)
+        run.least_parts, run.unavoidable = map(run.as_bound, bounds)
         if follows_makespan(prepared.arrays):
             run.step, objective = None, MAKESPAN
             prepared = prepare(run.project, out_of_time, cautious=False)

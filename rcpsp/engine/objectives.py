@@ -37,7 +37,7 @@ def search(
             searcher(run, prepared, share, trusted)
     finally:
         run.breaks_ties = True
-    if run.best is None or run.is_over or is_spent(allowance.left()):
+    if run.best is None or is_spent(run, allowance.left()):
         return
     if not run.is_optimal or _parts_are_least(run):
         _shorten(run, allowance.left(), searcher)
@@ -51,7 +51,7 @@ def _parts_are_least(run: Run) -> bool:
     one_use = sum(map(bool, objective.use.values())) == 1
     if one_use and not (objective.makespan or objective.tardiness or objective.flow):
         return run.is_optimal
-    return run.best_value == run.unavoidable
+    return run.best_value == run.least_parts
 
 
 def _shorten(run: Run, limits: Limits, searcher: Searcher) -> None:

@@ -20,6 +20,7 @@ class Run:
 
     Attributes:
         step: The value of 1 in the kernels; None if the value follows from the makespan alone.
+        least_parts: The sum of the least that each activity and resource can add to the value.
         unavoidable: A bound on the sum of all terms but the makespan's.
         tie_bound: No schedule of the least value is shorter.
         breaks_ties: Whether searches go on for a shorter schedule once the value is proved least.
@@ -41,6 +42,7 @@ class Run:
     best_value: int | Fraction = 0
     lower_bound: int = 0
     step: Fraction | None = None
+    least_parts: int | Fraction = 0
     unavoidable: int | Fraction = 0
     tie_bound: int = 0
     breaks_ties: bool = True

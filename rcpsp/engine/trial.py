@@ -8,8 +8,14 @@ from rcpsp.engine.run import Run
 from rcpsp.model import Objective, Progress, Project
 
 
-def is_spent(limits: Limits) -> bool:
-    return limits.seconds <= 0 or limits.max_schedules == 0
+def shortest_trial(run: Run) -> float:
+    """The seconds that it takes to prepare the project again, and to check a schedule."""
+    return 3 * run.closing_time
+
+
+def is_spent(run: Run, limits: Limits) -> bool:
+    """Whether the limits leave no room for a trial."""
+    return run.is_over or limits.seconds <= shortest_trial(run) or limits.max_schedules == 0
 
 
 def run_trial(
@@ -27,7 +33,7 @@ def run_trial(
     trial = Run(
         project=project,
         solver=run.solver,
-        time_limit=max(limits.seconds, 1e-9),
+        time_limit=limits.seconds,
         max_schedules=limits.max_schedules,
         seed=(run.seed + run.schedules) % 2**64,
         workers=run.workers,

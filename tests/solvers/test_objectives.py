@@ -118,7 +118,7 @@ def test_a_portfolio_takes_its_small_projects_first():
         activities += [Activity(id, 1, {"crew": 1}) for id in ids]
         activities.append(Activity(size, 0, after=ids, due=0))
     result = solve(crew_of(1, *activities), "tardiness", max_schedules=100)
-    assert result.value == 2 + 5 + 10 + 18 + 30
+    assert result.value == result.value_bound == 2 + 5 + 10 + 18 + 30
 
 
 @pytest.mark.parametrize("objective", [Objective(), Objective(makespan=2.5), "tardiness"])

@@ -8,7 +8,6 @@ population, so the outcome does not depend on which thread does which.
 """
 
 from libc.stdint cimport int64_t
-from libc.string cimport memcpy
 
 from rcpsp._core.data.network cimport longest_paths
 from rcpsp._core.data.problem cimport NEVER, Problem, Time
@@ -30,6 +29,7 @@ from rcpsp._core.memetic.population cimport (
     select_survivors,
     tournament,
 )
+from rcpsp._core.schemes.multi_mode cimport tally_budgets
 from rcpsp._core.search.rng cimport chance, stream
 from rcpsp._core.search.system cimport clock_seconds
 from rcpsp._core.search.threaded cimport ThreadedSearch
@@ -37,8 +37,8 @@ from rcpsp._core.search.threaded cimport ThreadedSearch
 
 cdef class MemeticSearch(ThreadedSearch):
     """`affordable` has modes that meet the budgets, or is None. `seeds` has forward lists to start
-    from, if each activity has one mode, or is None. `targets` is as in due_dates.pyx, or None if no
-    activity's finish counts.
+    from, which name each activity by its mode, or is None. `targets` is as in due_dates.pyx, or
+    None if no activity's finish counts.
     """
 
     cdef Context context
@@ -48,6 +48,7 @@ cdef class MemeticSearch(ThreadedSearch):
     cdef const double[::1] work_by_mode
     cdef const double[:, ::1] prices
     cdef const double[:, ::1] targets
+    cdef const int64_t[::1] owner  # each mode's activity
     cdef int seed_count
     cdef int seeded  # solutions in the pool, before the first selection
     cdef double first_distance
@@ -64,6 +65,7 @@ cdef class MemeticSearch(ThreadedSearch):
         cdef Context* context = &self.context
         cdef int index
         self.seeds, self.seed_count = seeds, 0 if seeds is None else len(seeds)
+        self.owner = self.instance.arrays.owner
         context.problem, context.parameters = problem, vars(parameters)
         context.terms = self.terms
         self.work.longest_search = 10 * context.parameters.longest_search  # for the last pass
@@ -193,11 +195,14 @@ cdef class MemeticSearch(ThreadedSearch):
 
     cdef void _seed(self, Offspring* offspring, Solution* solution, int number) noexcept nogil:
         """The warm start comes first, then the seeds, and then lists by priority."""
-        cdef int row = number - self.warm
+        cdef int position, mode, row = number - self.warm
         if row < 0:
             copy_solution(self.problem, solution, &self.given)
         elif row < self.seed_count:
-            memcpy(solution.order, &self.seeds[row, 0], self.problem.size * sizeof(int))
+            for position in range(self.problem.size):
+                mode = self.seeds[row, position]
+                solution.order[position], solution.mode[self.owner[mode]] = self.owner[mode], mode
+            tally_budgets(self.problem, solution)
         else:
             seed_solution(&self.context, &offspring.work, &offspring.rng, solution, number == 0)
             solution.mirror = <Time>self.context.critical_path
