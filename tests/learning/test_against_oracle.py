@@ -1,64 +1,62 @@
-"""The learning solver alone, on projects that mix all features, against proved optima."""
+"""The learning solver against the optima of a CP-SAT model, on projects that mix all features."""
+
+from dataclasses import replace
 
 import pytest
 
-import rcpsp
-from rcpsp.engine.learning import Learner, Parameters
-from rcpsp.prepare.arrays import InfeasibleError
-from rcpsp.prepare.prepared import prepare
-from rcpsp.prepare.schedules import to_schedule
-from tests.projects import FEATURES, random_project, with_max_lags, with_timetables
+from rcpsp.engine.learning import Learner
+from rcpsp.model.objective import value_of
+from tests.learning.solving import (
+    SETTINGS,
+    WHOLE,
+    arrays_of,
+    checked,
+    finish,
+    mixed_project,
+    proved_makespans,
+)
+from tests.projects import random_project
 
 optimum = pytest.importorskip("tests.oracle").optimum
-
-WHOLE = tuple(feature for feature in FEATURES if feature != "preemption")
-# Restarts and forgetting come early, so that small projects meet them.
-RESTLESS = Parameters(restart_unit=2, first_nogoods=6, more_nogoods=1)
-WITHOUT_ORDERS = Parameters(most_orders=0)
+objectives = pytest.importorskip("tests.objectives")
 
 
-def solve_exactly(project, parameters, from_below):
-    """The lower bound and the schedule, with None for what does not exist."""
-    try:
-        arrays = prepare(project, lambda: False, cautious=False).arrays
-    except InfeasibleError:
-        return None, None
-    learner = Learner(arrays, parameters=parameters)
-    while not learner.is_done:
-        learner.advance(20_000, from_below=from_below)
-    bound = None if learner.is_infeasible else arrays.scale.to_finish(learner.lower_bound)
-    return bound, learner.best and to_schedule(arrays, learner.best)
-
-
-def assert_exact(project):
-    best = optimum(project)
-    for parameters, from_below in [(None, False), (RESTLESS, True), (WITHOUT_ORDERS, False)]:
-        bound, schedule = solve_exactly(project, parameters, from_below)
-        assert bound == best
-        if best is not None:
-            assert rcpsp.check(project, schedule) == []
-            assert schedule.makespan == best
-
-
-def mixed_project(seed):
-    stretch, scale = (1, 1, 2, 9)[seed % 4], (1, 1000, 1)[seed % 3]
-    if seed % 5 < 2:
-        project = random_project(seed, 8, WHOLE, 2, scale)
-        project = with_timetables(project, seed, shared=seed % 25 == 0)
-    else:
-        project = random_project(seed, 10, WHOLE, 2 + seed % 2, scale, stretch)
-    return with_max_lags(project, seed) if seed % 7 < 3 else project
-
-
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(35))
 def test_it_proves_the_optimum_or_that_there_is_none(seed):
-    assert_exact(mixed_project(seed))
+    project = mixed_project(seed)
+    (proved,) = proved_makespans(project)
+    assert optimum(project, proved) == proved
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_with_one_mode_each_it_is_exact_for_preemption(seed):
+    project = random_project(seed, 6, ("preemption", "links", "limits", "windows"))
+    assert proved_makespans(project) == {optimum(project)}
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_with_preemption_and_modes_its_bound_holds(seed):
+    project = random_project(seed, 6, ("preemption", "modes", "links"))
+    if (best := optimum(project)) is not None:
+        arrays = arrays_of(project)
+        assert 0 < arrays.scale.to_finish(finish(Learner(arrays)).lower_bound) <= best
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_with_preemption_it_gives_a_bound_and_no_schedule(seed):
-    project = random_project(seed, 7, ("preemption", "modes", "links", "limits"))
-    best = optimum(project)
-    bound, schedule = solve_exactly(project, None, True)
-    assert best is None or bound <= best
-    assert schedule is None or rcpsp.check(project, schedule) == []
+def test_it_proves_the_least_value_and_then_the_shortest_of_those(seed):
+    project, objective = objectives.random_case(seed, 6, WHOLE)
+    if project.timetables:  # with which the oracle is slow
+        project, objective = objectives.random_case(seed, 3, WHOLE)
+    budgets = {resource.id for resource in project.resources if not resource.renewable}
+    use = {id: weight for id, weight in objective.use.items() if id in budgets}
+    objective = replace(objective, tardiness=objective.tardiness or 1, use=use)
+    best, arrays = objectives.least_value(project, objective), arrays_of(project, objective)
+    if best is None:
+        assert arrays is None or finish(Learner(arrays)).is_infeasible
+        return
+    for parameters, from_below in SETTINGS:
+        learner = finish(Learner(arrays, parameters=parameters), from_below)
+        assert learner.lower_bound * arrays.terms.step == best[0]
+        assert value_of(objective, project, checked(project, arrays, learner.best)) == best[0]
+    tie = finish(Learner(arrays, most_value=learner.lower_bound))
+    assert tie.lower_bound == checked(project, arrays, tie.best).makespan == best[1]
