@@ -13,6 +13,7 @@ from rcpsp.engine.team import Team
 from rcpsp.prepare.arrays import Arrays
 from rcpsp.prepare.constraints import LARGEST_BOUND
 
+_LARGEST = 10_000  # activities
 _FEWEST_SETUPS = 10  # that the limits must be worth
 _PILOT_SHARE = 0.04
 _LONGEST_PILOT = 20_000  # schedules
@@ -30,7 +31,7 @@ _PATIENCE_SMALL = 0.5
 def takes(stage: Stage) -> bool:
     arrays = stage.instance.arrays
     reach = max(stage.incumbent or 0, stage.prepared.lower_bound)
-    return can_learn(arrays) and reach < LARGEST_BOUND // 2
+    return can_learn(arrays) and arrays.size <= _LARGEST and reach < LARGEST_BOUND // 2
 
 
 def spend(stage: Stage, limits: Limits) -> None:
@@ -90,7 +91,7 @@ def _patience(stage: Stage, bound: int, value: int | None) -> float:
 
 
 def _seconds(stage: Stage, limits: Limits) -> float:
-    """What the limits are worth on one ordinary core, whatever the clock says if they are counted."""
+    """What the limits are worth on one ordinary core. For counted ones, no clock has a say."""
     a_second = Limits(None, 1).expected_schedules(stage.instance, 1)
     return limits.expected_schedules(stage.instance, 1) / a_second
 

@@ -51,7 +51,6 @@ class Parameters:
     depth: int = 3
     patience: int = 50
     drift: float = 0.5
-    policy: int = 0
 
 
 def can_learn(arrays: Arrays) -> bool:

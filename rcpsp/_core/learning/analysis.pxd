@@ -1,5 +1,5 @@
 from rcpsp._core.data.arena cimport Arena
-from rcpsp._core.learning.propagation cimport State
+from rcpsp._core.learning.state cimport State
 from rcpsp._core.learning.scores cimport Scores
 from rcpsp._core.learning.trail cimport Literal
 

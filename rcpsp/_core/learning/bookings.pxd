@@ -28,7 +28,7 @@ cdef struct Bookings:
     int profile_count
     Member* members  # by profile
     int* memberships  # into members, by activity
-    int* first_membership  # (size + 1,)
+    int* first  # (size + 1,) into memberships
     Change* changes  # a stack
     int change_count
     int change_room

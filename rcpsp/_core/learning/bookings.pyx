@@ -27,7 +27,7 @@ cdef int allocate_bookings(Bookings* bookings, constraints, Tasks* tasks, Arena 
     bookings.profile_count = len(groups)
     bookings.profiles = <Profile*>arena.take(len(groups), sizeof(Profile))
     bookings.members = <Member*>arena.take(len(activities), sizeof(Member))
-    bookings.memberships, bookings.first_membership = ints_of(order, arena), ints_of(first, arena)
+    bookings.memberships, bookings.first = ints_of(order, arena), ints_of(first, arena)
     bookings.change_room = 2 * tasks.trail.room
     bookings.changes = <Change*>arena.reserve(bookings.change_room, sizeof(Change))
     bookings.changed = arena.ints(len(groups))
@@ -71,8 +71,8 @@ cdef bint book(Bookings* bookings, int activity) noexcept nogil:
     cdef int index, timetable = -1
     cdef Member* member
     cdef uint64_t need
-    for index in range(bookings.first_membership[activity], bookings.first_membership[activity + 1]):
-        member = &bookings.members[bookings.memberships[index]]
+    for index in bookings.memberships[bookings.first[activity]:bookings.first[activity + 1]]:
+        member = &bookings.members[index]
         need = _least_need(bookings.tasks, &bookings.profiles[member.profile], task, &timetable)
         if need == member.need and (begin >= end or (begin == member.begin and end == member.end)):
             continue

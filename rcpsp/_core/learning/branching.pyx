@@ -115,6 +115,6 @@ cdef inline int _preferred_mode(const Branching* branching, const Task* task) no
         chosen = tasks.modes[mode].chosen
         if is_true(tasks.trail, chosen):
             return -1
-        if is_open(tasks, mode) and (preferred < 0 or branching.guide[chosen >> 1] == truth(chosen)):
-            preferred = mode
+        if preferred < 0 or branching.guide[chosen >> 1] == truth(chosen):
+            preferred = mode if is_open(tasks, mode) else preferred
     return preferred

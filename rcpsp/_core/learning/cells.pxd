@@ -22,7 +22,8 @@ cdef struct Cells:
 cdef inline int cell_of(const Cells* cells, int variable, int bound) noexcept nogil:
     """The literal must be neither true nor false at the root."""
     cdef const Slicing* slicing = &cells.slicings[variable >> 1]
-    return slicing.first + (((1 - bound if variable & 1 else bound) - slicing.lowest) >> slicing.shift)
+    bound = 1 - bound if variable & 1 else bound
+    return slicing.first + ((bound - slicing.lowest) >> slicing.shift)
 
 
 cdef inline void slice_domains(Cells* cells, const Trail* trail) noexcept nogil:

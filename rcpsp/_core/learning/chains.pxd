@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t, uint8_t
 
 from rcpsp._core.data.arena cimport Arena
-from rcpsp._core.learning.propagation cimport State
+from rcpsp._core.learning.state cimport State
 
 
 cdef struct Use:

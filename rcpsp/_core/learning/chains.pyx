@@ -8,7 +8,7 @@ from rcpsp._core.learning.edges cimport Edge, EdgeList, add_edge, drop_settled_e
 from rcpsp._core.learning.propagation cimport propagate
 from rcpsp._core.learning.tables cimport copy_of, ints_of
 from rcpsp._core.learning.tasks cimport Task
-from rcpsp._core.learning.trail cimport DECISION, TRUE, Reason, Trail, is_false, make_true, truth
+from rcpsp._core.learning.trail cimport TRUE, Trail, assume, is_false, truth
 
 import numpy as np
 
@@ -60,7 +60,7 @@ cdef bint keep_order(Chains* chains, const uint8_t* is_free, bint tightly) noexc
     Units come from the activity that finished last if `tightly`, and else first.
     """
     cdef State* state = chains.state
-    cdef int resource, activity, mode
+    cdef int resource, activity, mode, chosen
     cdef Use use
     _settle_orders(chains, is_free)
     for resource in range(chains.resources):
@@ -70,7 +70,8 @@ cdef bint keep_order(Chains* chains, const uint8_t* is_free, bint tightly) noexc
         chains.last_successor[activity], mode = -1, chains.mode[activity]
         if is_free[activity]:
             continue
-        if not make_true(&state.trail, state.tasks.modes[mode].chosen, Reason(DECISION, 0, 0, 0)):
+        chosen = state.tasks.modes[mode].chosen
+        if not assume(&state.trail, chosen, truth(chosen)):
             return False
         for use in chains.uses[chains.first_use[mode]:chains.first_use[mode + 1]]:
             if not _hand_over(chains, activity, use, tightly):
@@ -90,7 +91,7 @@ cdef void _settle_orders(Chains* chains, const uint8_t* is_free) noexcept nogil:
         first, second = state.tasks.owner[edge.source >> 1], state.tasks.owner[edge.target >> 1]
         boolean = edge.condition + (chains.start[first] > chains.start[second])
         if not (is_free[first] or is_free[second] or is_false(trail, boolean)):
-            make_true(trail, boolean, Reason(DECISION, 0, 0, 0))
+            assume(trail, boolean, truth(boolean))
     state.head = trail.size
     drop_settled_edges(&state.edges)
 

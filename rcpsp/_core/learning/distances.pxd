@@ -44,7 +44,9 @@ cdef inline int image(const WorkingTime* timetables, Distance distance, int boun
     return period_of(timetables, timetable, bound - 1) + 1
 
 
-cdef inline int preimage(const WorkingTime* timetables, Distance distance, int bound) noexcept nogil:
+cdef inline int preimage(
+    const WorkingTime* timetables, Distance distance, int bound
+) noexcept nogil:
     """The lowest bound whose image reaches `bound`."""
     distance.mirrored = not distance.mirrored
     return 1 - image(timetables, distance, 1 - bound)

@@ -227,7 +227,8 @@ cdef inline bint _follow(Edges* edges, const Edge* edge) noexcept nogil:
     cdef int reach = trail.lower[edge.source] + edge.lag
     if reach <= trail.lower[edge.target]:
         return True
-    if edges.cyclic and trail.latest[edge.target] >= edges.quiet_until and _closes_cycle(trail, edge):
+    cdef bint has_risen = trail.latest[edge.target] >= edges.quiet_until
+    if edges.cyclic and has_risen and _closes_cycle(trail, edge):
         return make_true(trail, FALSE, Reason(CYCLE, edge.source, edge.target, edge.condition))
     return raise_to(trail, edge.target, reach, Reason(EDGE, edge.source, edge.lag, edge.condition))
 
@@ -235,9 +236,11 @@ cdef inline bint _follow(Edges* edges, const Edge* edge) noexcept nogil:
 cdef bint _closes_cycle(Trail* trail, const Edge* edge) noexcept nogil:
     """Whether the bound that the edge would raise has itself led to that of the source."""
     cdef int position = trail.latest[edge.source], last = trail.latest[edge.target]
-    cdef int64_t length = edge.lag
+    cdef int64_t length = edge.lag, last_step = trail.steps + 8 * trail.variables
     while position > last and trail.entries[position].reason.rule == EDGE:
-        trail.steps += 5
+        trail.steps += 8
+        if trail.steps > last_step:
+            return False  # it would not fit an explanation
         length += trail.entries[position].reason.second
         position = _cause(trail, position)
     return position >= 0 and trail.entries[position].variable == edge.target and length > 0

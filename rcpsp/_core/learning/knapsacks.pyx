@@ -61,7 +61,9 @@ cdef bint propagate_knapsacks(Knapsacks* knapsacks) noexcept nogil:
     return True
 
 
-cdef int explain_knapsack(Knapsacks* knapsacks, int position, int bound, Load* loads) noexcept nogil:
+cdef int explain_knapsack(
+    Knapsacks* knapsacks, int position, int bound, Load* loads
+) noexcept nogil:
     """`loads` has room for all activities."""
     cdef Trail* trail = knapsacks.trail
     cdef const Tasks* tasks = knapsacks.tasks
@@ -122,13 +124,13 @@ cdef inline bint _propagate_row(Knapsacks* knapsacks, int number) noexcept nogil
     cdef Trail* trail = knapsacks.trail
     cdef const Tasks* tasks = knapsacks.tasks
     cdef const Row* row = &knapsacks.rows[number]
-    cdef int64_t spare = row.limit + row.slope * upper(trail, row.variable) - row.total
-    cdef int activity, mode
+    cdef int activity, mode, most = upper(trail, row.variable)
+    cdef int64_t spare = row.limit + row.slope * most - row.total
     cdef Reason reason = Reason(KNAPSACK, number, -1, 0)
     if spare < 0:
         return make_true(trail, FALSE, reason)
     if row.slope and row.total > row.limit + row.slope * trail.lower[row.variable]:
-        if not raise_to(trail, row.variable, upper(trail, row.variable) - spare // row.slope, reason):
+        if not raise_to(trail, row.variable, most - spare // row.slope, reason):
             return False
     for activity in row.order[:tasks.size]:
         trail.steps += 3

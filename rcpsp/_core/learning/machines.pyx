@@ -62,7 +62,7 @@ cdef int allocate_machines(Machines* machines, constraints, Tasks* tasks, Arena 
 
 
 cdef bint propagate_machine(Machines* machines) noexcept nogil:
-    """One of those that are pending. Away from the root, one that finds little is looked at less."""
+    """One of those that are pending. Below the root, one that finds little gets fewer looks."""
     machines.pending_count -= 1
     cdef int number = machines.pending[machines.pending_count], before = machines.trail.size
     cdef Machine* machine = &machines.machines[number]

@@ -1,7 +1,7 @@
 """Large neighbourhood search: keep most of a schedule in its order, and solve the rest again.
 
-What is kept becomes the root for a few dozen conflicts, whose nogoods are then forgotten. The first
-schedule found there is taken though it be no better, so that the search drifts across plateaus.
+What is kept becomes the root for a few dozen conflicts, whose nogoods are then forgotten. In some
+neighbourhoods a schedule that is no better is taken too, so that the search drifts across plateaus.
 Each kind of neighbourhood grows when it is searched to the end, and shrinks when it is not.
 """
 
@@ -37,9 +37,7 @@ cdef class NeighbourhoodSearch(LearningSearch):
     cdef int kind  # of the neighbourhood that is open
     cdef int last_conflict
     cdef bint has_schedule
-    cdef int policy
     cdef double drift
-    cdef readonly int64_t neighbourhoods
 
     def __init__(self, constraints, parameters, seed):
         LearningSearch.__init__(self, constraints, parameters)
@@ -47,7 +45,7 @@ cdef class NeighbourhoodSearch(LearningSearch):
         self.is_free = <uint8_t*>self.arena.take(self.state.tasks.size, 1)
         self.is_drawn = <uint8_t*>self.arena.take(self.chains.resources, 1)
         self.rng, self.patience = stream(seed, 0), parameters.patience
-        self.policy, self.drift = parameters.policy, parameters.drift
+        self.drift = parameters.drift
         for kind in range(KINDS):
             self.sizes[kind] = FIRST_SIZE
 
@@ -58,9 +56,6 @@ cdef class NeighbourhoodSearch(LearningSearch):
         self._close()
         memcpy(self.best, &values[0], values.shape[0] * sizeof(int))
         self.value, self.has_schedule = value, True
-
-    def free_sizes(self):
-        return self.sizes
 
     cdef bint step(self, int64_t last_step) noexcept nogil:
         cdef Outcome outcome
@@ -89,7 +84,6 @@ cdef class NeighbourhoodSearch(LearningSearch):
         self.exhausted = not (self.limit(self.value) and propagate(&self.state))
         if self.exhausted:
             return False
-        self.neighbourhoods += 1
         self.kind = below(&self.rng, KINDS)
         self.last_conflict = self.analysis.conflicts + self.patience
         self.restarts, self.next_restart = 0, self.analysis.conflicts + self.restart_unit
@@ -98,7 +92,7 @@ cdef class NeighbourhoodSearch(LearningSearch):
         self._draw_free()
         open_level(&self.state)
         self.state.trail.base = 1
-        if not keep_order(&self.chains, self.is_free, chance(&self.rng, 0.5) if self.policy & 3 == 0 else self.policy & 1):
+        if not keep_order(&self.chains, self.is_free, chance(&self.rng, 0.5)):
             return False
         return chance(&self.rng, self.drift) or self.limit(self.value - 1)
 

@@ -82,17 +82,18 @@ cdef void _explain_load(
     cdef Trail* trail = bookings.trail
     cdef const Profile* profile = stretch.profile
     cdef const Task* task
+    cdef int begin = stretch.begin, end = stretch.end
     cdef int index, hole, position, count = 0, kept = 0
     cdef int64_t amount, spare = -least
     trail.steps += 3 * profile.size
     for index in range(profile.size):
         task = &profile.members[index].task
-        if (upper(trail, task.start) > stretch.begin) | (earliest_finish(trail, task) < stretch.end):
+        if (upper(trail, task.start) > begin) | (earliest_finish(trail, task) < end):
             continue
         trail.steps += 25
         position = max(
-            position_of(trail, task.start ^ 1, -stretch.begin),
-            position_of(trail, task.finish, stretch.end - task.offset),
+            position_of(trail, task.start ^ 1, -begin),
+            position_of(trail, task.finish, end - task.offset),
         )
         if position >= stretch.position or &profile.members[index] == without:
             continue
@@ -114,8 +115,8 @@ cdef void _explain_load(
             kept += 1
     for index in range(kept):
         task, amount = &profile.members[loads[index].member].task, loads[index].amount
-        because(trail, task.start ^ 1, -stretch.begin)
-        because(trail, task.finish, stretch.end - task.offset)
+        because(trail, task.start ^ 1, -begin)
+        because(trail, task.finish, end - task.offset)
         if has_modes(task):
             spare -= amount - because_at_least(
                 bookings.tasks, task, stretch.amounts, max(amount - spare, 1), stretch.position

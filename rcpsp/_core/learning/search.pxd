@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t
 from rcpsp._core.data.arena cimport Arena
 from rcpsp._core.learning.analysis cimport Analysis
 from rcpsp._core.learning.branching cimport Branching
-from rcpsp._core.learning.propagation cimport State
+from rcpsp._core.learning.state cimport State
 
 
 cdef enum Outcome:
@@ -34,7 +34,6 @@ cdef class LearningSearch:
     cdef int most_nogoods
     cdef int more_nogoods
     cdef double growth
-    cdef readonly int64_t decisions, literals
 
     cdef bint step(self, int64_t last_step) noexcept nogil
     cdef Outcome search(self, int64_t last_step) noexcept nogil

@@ -10,16 +10,11 @@ from rcpsp._core.learning.branching cimport allocate_branching, choose, restore_
 from rcpsp._core.learning.edges cimport drop_settled_edges
 from rcpsp._core.learning.nogoods cimport forget, free_nogoods, is_crowded, learn
 from rcpsp._core.learning.objective cimport value_of
-from rcpsp._core.learning.propagation cimport (
-    allocate_state,
-    backtrack,
-    open_level,
-    propagate,
-    propagate_all,
-)
+from rcpsp._core.learning.propagation cimport backtrack, open_level, propagate, propagate_all
 from rcpsp._core.learning.scores cimport age
+from rcpsp._core.learning.state cimport allocate_state
 from rcpsp._core.learning.tasks cimport earliest_finish
-from rcpsp._core.learning.trail cimport DECISION, FAR, VALUE, Literal, Reason, raise_to, upper
+from rcpsp._core.learning.trail cimport DEEPEST, FAR, VALUE, Literal, assume, upper
 from rcpsp._core.search.system cimport clock_seconds, counter_add, counter_read
 
 
@@ -38,7 +33,7 @@ cdef class LearningSearch:
         self.best = self.arena.ints(self.state.trail.variables // 2)
         self.goal, self.aim = constraints.goal, FAR
         self.highest = upper(&self.state.trail, self.goal)
-        self.analysis.depth, self.growth = parameters.depth, 1 / parameters.decay
+        self.analysis.depth, self.growth = min(parameters.depth, DEEPEST), 1 / parameters.decay
         self.restart_unit, self.more_nogoods = parameters.restart_unit, parameters.more_nogoods
         self.most_nogoods = parameters.first_nogoods
 
@@ -72,10 +67,8 @@ cdef class LearningSearch:
             return
         self.highest = min(self.highest, highest)
         self.go_back(0)
-        self.exhausted = not (
-            raise_to(&self.state.trail, self.goal, lowest, Reason(DECISION, 0, 0, 0))
-            and self.limit(self.highest)
-        ) and not self.out_of_memory
+        if not (assume(&self.state.trail, self.goal, lowest) and self.limit(self.highest)):
+            self.exhausted = not self.out_of_memory
 
     def follow(self, const int[::1] values not None):
         """Let these values of the variables, without their mirror images, guide the decisions."""
@@ -142,15 +135,12 @@ cdef class LearningSearch:
             elif not choose(&self.branching, &decision):
                 self._keep_schedule()
                 return FOUND
-            self.decisions += 1
             open_level(state)
-            consistent = raise_to(
-                &state.trail, decision.variable, decision.bound, Reason(DECISION, 0, 0, 0)
-            )
+            consistent = assume(&state.trail, decision.variable, decision.bound)
 
     cdef bint limit(self, int highest) noexcept nogil:
         """At the root."""
-        return raise_to(&self.state.trail, self.goal ^ 1, -highest, Reason(DECISION, 0, 0, 0))
+        return assume(&self.state.trail, self.goal ^ 1, -highest)
 
     cdef void go_back(self, int level) noexcept nogil:
         backtrack(&self.state, level)
@@ -170,7 +160,6 @@ cdef class LearningSearch:
             self._forget()
             if analysis.size > 1:
                 return True
-        self.literals += analysis.size
         return learn(
             &self.state.nogoods, analysis.nogood, analysis.size, analysis.levels, analysis.conflicts
         )

@@ -34,8 +34,8 @@ cdef bint fit_activity(Bookings* bookings, int activity, int64_t round) noexcept
     """After its own bounds have changed, and it was booked again."""
     cdef Member* member
     cdef int index
-    for index in range(bookings.first_membership[activity], bookings.first_membership[activity + 1]):
-        member = &bookings.members[bookings.memberships[index]]
+    for index in bookings.memberships[bookings.first[activity]:bookings.first[activity + 1]]:
+        member = &bookings.members[index]
         member.swept = round
         if not _fit(bookings, &bookings.profiles[member.profile], member):
             return False
@@ -68,11 +68,12 @@ cdef bint fit_to_changes(Bookings* bookings, int64_t round) noexcept nogil:
 
 
 cdef inline bint _fit(Bookings* bookings, const Profile* profile, Member* member) noexcept nogil:
-    bookings.trail.steps += 25
-    if member.need and bookings.trail.lower[member.task.start] < upper(
-        bookings.trail, member.task.start
-    ):
-        if not (_push_later(bookings, profile, member) and _push_earlier(bookings, profile, member)):
+    cdef Trail* trail = bookings.trail
+    trail.steps += 25
+    if member.need and trail.lower[member.task.start] < upper(trail, member.task.start):
+        if not _push_later(bookings, profile, member):
+            return False
+        if not _push_earlier(bookings, profile, member):
             return False
     return not has_modes(&member.task) or _close_modes(bookings, profile, member)
 

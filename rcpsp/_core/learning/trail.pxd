@@ -19,10 +19,11 @@ cdef enum:
     TRUE = 1
     MAKESPAN = 2
     VALUE = 4  # of an objective other than the makespan
-    FAR = 1 << 30  # beyond all bounds, which stay within half of it
+    FAR = 1 << 30  # beyond all bounds, which stay within a quarter of it
+    DEEPEST = 8  # explanations on the stack of premises at one time
 
 
-cdef enum Rule:
+cdef enum Rule:  # those of one module stand together, and the last three are costly to explain
     DECISION
     NOGOOD
     EDGE
@@ -112,6 +113,11 @@ cdef inline bint raise_to(Trail* trail, int variable, int bound, Reason reason) 
     trail.lower[variable], trail.latest[variable] = bound, trail.size
     trail.size += 1
     return True
+
+
+cdef inline bint assume(Trail* trail, int variable, int bound) noexcept nogil:
+    """A decision, or at the root a fact."""
+    return raise_to(trail, variable, bound, Reason(DECISION, 0, 0, 0))
 
 
 cdef inline bint make_true(Trail* trail, int boolean, Reason reason) noexcept nogil:
