@@ -75,7 +75,8 @@ def _by_statistics(sample: bytes, pages: list[str]) -> Iterator[str]:
     matches = list(from_bytes(words, cp_isolation=pages))
     found = [{codecs.lookup(x).name for x in each.could_be_from_charset} for each in matches]
     for page in _by_script(sample):
-        if any(codecs.lookup(page).name in each for each in found) or not found:
+        names = {codecs.lookup(page).name, *(["cp949"] if page == "cp936" else [])}
+        if any(names & each for each in found) or not found:
             yield page
     for each in found:
         yield from (page for page in pages if codecs.lookup(page).name in each)
@@ -89,7 +90,7 @@ def _by_script(data: bytes) -> Iterator[str]:
         yield "cp932"
     elif hangul and 5 * sum(x in _COMMON_HANGUL for x in hangul) >= 2 * len(hangul):
         yield "cp949"
-    elif all(re.fullmatch(rb"([\xa1-\xa3\xb0-\xd7][\xa1-\xfe])+", run) for run in runs):
+    elif all(re.fullmatch(rb"([\xa1-\xa9\xb0-\xd7][\xa1-\xfe])+", run) for run in runs):
         yield "cp936"
     elif all(re.fullmatch(rb"[\xc0-\xdf]*[\xe0-\xff\xb8]*", run) for run in runs):
         yield "cp1251"
