@@ -169,3 +169,6 @@ def _edges(timetable: Timetable, end: int) -> list[NDArray[np.int64]]:
     if timetable.repeat and len(work):
         work = (np.arange(0, end, timetable.repeat, np.int64)[:, None] + work).ravel()
     return [work, off, extra]
+
+
+ALWAYS = WorkingTime()

@@ -8,7 +8,7 @@ from typing import Self, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from rcpsp.model.working_time import WorkingTime
+from rcpsp.model.working_time import ALWAYS, WorkingTime
 from rcpsp.prepare.terms import Terms
 
 Longs: TypeAlias = NDArray[np.int64]
@@ -50,6 +50,18 @@ class TimeScale:
         return (self.working.before(time) if self.working else time) // self.unit
 
 
+@dataclass(frozen=True)
+class Parts:
+    """How some arrays' activities are the parts of those of `whole`, in fixed `modes`.
+
+    `first` has each whole activity's first part, and then the number of parts.
+    """
+
+    whole: "Arrays"
+    modes: Longs
+    first: Longs
+
+
 @dataclass(frozen=True, kw_only=True)
 class Arrays:
     """Modes are numbered through the whole project, an activity's side by side.
@@ -67,9 +79,11 @@ class Arrays:
         timetable: Each mode's, as such an index. A mode of no duration has none.
         frees_breaks: Whether a mode must give its resources back over its breaks.
         terms: The objective, unless it is the makespan.
+        parts: What the activities here are parts of, if they are.
         closing: A deadline of all activities that is not the project's own; see `fit_timeline`.
         rounded: Whether some amounts were too fine for 64 bits.
-        sampled: Whether some duration range is too wide to have a mode for each value.
+        sampled: Whether some of the project's choices are left out, such as values of a wide
+            duration range, so that a bound on these arrays is none on the project.
     """
 
     ids: tuple[str, ...]
@@ -95,6 +109,7 @@ class Arrays:
     timetables: tuple[WorkingTime, ...] = ()
     terms: Terms | None = None
     scale: TimeScale = field(default_factory=TimeScale)
+    parts: Parts | None = None
     closing: int | None = None
     rounded: bool = False
     sampled: bool = False
@@ -169,6 +184,9 @@ class Arrays:
         cycle = np.array([*(each.cycle for each in self.timetables), 1])
         return np.ceil(lengths / worked[timetable]) * cycle[timetable]
 
+    def working_time(self, mode: int) -> WorkingTime:
+        return self.timetables[number] if (number := self.timetable[mode]) >= 0 else ALWAYS
+
     def least(self, by_mode: NDArray[_Number]) -> NDArray[_Number]:
         """Each activity's lowest value over its modes."""
         return np.minimum.reduceat(by_mode, self.first_mode[:-1]) if self.multi_mode else by_mode
@@ -194,6 +212,7 @@ class Arrays:
             ids=tuple(map(self.ids.__getitem__, activities.tolist())),
             links=links,
             max_links=max_links,
+            parts=None,
         )
 
     def without_budgets(self) -> Self:

@@ -4,10 +4,11 @@ With one place in the list, an activity takes every free period that it can. Thr
 two periods on two machines then take four periods, where three are enough.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from itertools import accumulate, chain
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rcpsp.model.limits import NEVER
 from rcpsp.prepare.arrays import (
@@ -18,39 +19,19 @@ from rcpsp.prepare.arrays import (
     TO_FINISH,
     Arrays,
     Longs,
+    Parts,
 )
-from rcpsp.prepare.schedules import Solution, merge_pieces
+from rcpsp.prepare.schedules import Solution
 
 
-@dataclass(frozen=True)
-class Parts:
-    """`arrays` has an activity a part. `first` is each whole's first part, then their count."""
+def cut_into_parts(arrays: Arrays, modes: Longs, cuts: Sequence[Collection[int]]) -> Arrays:
+    """Fix `modes`, and cut each activity after these numbers of its periods.
 
-    arrays: Arrays
-    first: Longs
-    modes: Longs
-
-    def join(self, solution: Solution) -> Solution:
-        """The solution of the whole activities."""
-        starts, finishes, _, split = solution
-        pieces = {}
-        for activity in np.flatnonzero(np.diff(self.first) > 1).tolist():
-            pieces[activity] = merge_pieces(
-                piece
-                for part in range(self.first[activity], self.first[activity + 1])
-                for piece in split.get(part, [(int(starts[part]), int(finishes[part]))])
-            )
-        ends = starts[self.first[:-1]], finishes[self.first[1:] - 1]
-        return *ends, self.modes.astype(np.intc), pieces
-
-    def priorities(self, whole: NDArray[np.float64]) -> NDArray[np.float64]:
-        return np.repeat(whole, np.diff(self.first))
-
-
-def cut_into_parts(arrays: Arrays, modes: Longs, most: int) -> Parts:
-    """Fix `modes`, and cut each preemptive activity into at most `most` parts."""
+    Parts are not split any further.
+    """
     duration = arrays.duration[modes]
-    counts = np.where(arrays.preemptive, duration.clip(1, most), 1)
+    ends = [[*sorted(own), last] for own, last in zip(cuts, duration.tolist(), strict=True)]
+    counts = np.array(list(map(len, ends)))
     first = np.append(0, counts.cumsum())
     whole = np.repeat(np.arange(arrays.size), counts)
     parts = np.arange(len(whole))
@@ -61,19 +42,45 @@ def cut_into_parts(arrays: Arrays, modes: Longs, most: int) -> Parts:
     for table in (links, max_links):
         for end, at_finish in ((PREDECESSOR, FROM_FINISH), (SUCCESSOR, TO_FINISH)):
             table[:, end] = first[table[:, end] + table[:, at_finish]] - table[:, at_finish]
-    chain = np.zeros((len(whole) - arrays.size, links.shape[1]), np.int64)
-    chain[:, PREDECESSOR], chain[:, SUCCESSOR] = parts[~is_last], parts[~is_first]
-    chain[:, FROM_FINISH], chain[:, TIMETABLE] = 1, -1
+    in_order = np.zeros((len(whole) - arrays.size, links.shape[1]), np.int64)
+    in_order[:, PREDECESSOR], in_order[:, SUCCESSOR] = parts[~is_last], parts[~is_first]
+    in_order[:, FROM_FINISH], in_order[:, TIMETABLE] = 1, -1
 
-    lengths = (duration[whole] + place) // counts[whole]
-    cut = arrays.without_budgets().of_modes(modes[whole], np.vstack([links, chain]), max_links)
+    done = np.array(list(chain.from_iterable(ends)), np.int64)
+    lengths = done - np.roll(done, 1) * ~is_first
+    cut = arrays.without_budgets().of_modes(modes[whole], np.vstack([links, in_order]), max_links)
     if terms := cut.terms:
         last = {name: getattr(terms, name) * is_last for name in ("tardiness", "flow", "spending")}
         cut = replace(cut, terms=replace(terms, **last))
-    cut = replace(
+    return replace(
         cut,
+        ids=tuple(map(str, parts.tolist())),
         duration=lengths,
+        release=cut.release * is_first,
+        deadline=np.where(is_last, cut.deadline, NEVER),
         latest_start=np.where(is_first, cut.latest_start, NEVER),
-        preemptive=cut.preemptive & (lengths > 1),
+        preemptive=np.zeros(len(parts), bool),
+        ranged=np.zeros(len(parts), bool),
+        parts=Parts(arrays, modes, first),
+        sampled=arrays.sampled or arrays.multi_mode or bool((lengths[cut.preemptive] > 1).any()),
     )
-    return Parts(cut, first, modes)
+
+
+def even_cuts(arrays: Arrays, modes: Longs, longest: int) -> list[set[int]]:
+    """For `cut_into_parts`: preemptive activities in about equal parts of at most `longest`."""
+    durations = (arrays.duration[modes] * arrays.preemptive).tolist()
+    counts = (-(duration // -longest) for duration in durations)
+    return [
+        {duration * part // count for part in range(1, count)}
+        for duration, count in zip(durations, counts, strict=True)
+    ]
+
+
+def cuts_of(arrays: Arrays, solution: Solution) -> list[set[int]]:
+    """For `cut_into_parts`: where a solution splits its activities."""
+    modes, cuts = solution[2], [set[int]() for _ in range(arrays.size)]
+    for activity, pieces in solution[3].items():
+        working = arrays.working_time(modes[activity])
+        done = accumulate(working.between(*piece) for piece in pieces)
+        cuts[activity] = {count for count in done if count < arrays.duration[modes[activity]]}
+    return cuts

@@ -1,0 +1,1 @@
+"""Local search on preemptive schedules, period by period."""
