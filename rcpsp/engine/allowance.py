@@ -12,9 +12,23 @@ class Limits:
     max_schedules: int | None
     seconds: float
 
+    @property
+    def is_spent(self) -> bool:
+        return not self.seconds or (self.max_schedules is not None and self.max_schedules <= 0)
+
     def at_most(self, schedules: int) -> "Limits":
         most = schedules if self.max_schedules is None else min(schedules, self.max_schedules)
         return Limits(most, self.seconds)
+
+    def within(self, other: "Limits") -> "Limits":
+        counted = self if other.max_schedules is None else self.at_most(other.max_schedules)
+        return Limits(counted.max_schedules, min(self.seconds, other.seconds))
+
+    def less(self, other: "Limits") -> "Limits":
+        left = self.max_schedules and max(self.max_schedules - (other.max_schedules or 0), 0)
+        return Limits(
+            left, self.seconds if math.isinf(self.seconds) else max(self.seconds - other.seconds, 0)
+        )
 
     def arguments(self, instance: Instance, run: Run) -> tuple[Instance, int, int | None, float]:
         """The first arguments of every `Search`."""

@@ -1,55 +1,45 @@
-"""The default solver's stages."""
+"""The default solver's stages. With preemption, each may split more than the last."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from rcpsp._core.data.instance import Instance
-from rcpsp.engine import portfolio
+from rcpsp.engine import interleaving, periods, portfolio
 from rcpsp.engine.allowance import Allowance
-from rcpsp.engine.driver import drive, warm_up
-from rcpsp.engine.genetic import build_memetic
+from rcpsp.engine.rejoining import rejoin
 from rcpsp.engine.run import Run
 from rcpsp.engine.stage import Stage
-from rcpsp.prepare.parts import cut_into_parts
 from rcpsp.prepare.prepared import Prepared
-from rcpsp.prepare.schedules import to_hints, to_schedule
+from rcpsp.prepare.timeline import finish_to_start
 
-_MOST_PARTS = 600
+# Each is a share of what the stages before it have left.
+_WHOLE_SHARE = 0.45
+_PERIODS_SHARE = 0.88
+_SPLITTING_SHARE = 0.35
+_INTERLEAVING_SHARE = 0.8
+_REJOINING_SHARE = 0.07  # of all, at most
 
 
 def search(
     run: Run, prepared: Prepared, share: float, trusted: bool, population: int | None = None
 ) -> None:
-    """With preemption, each stage may split more than the last, and must do better to count."""
-    arrays = prepared.arrays
+    """A later stage counts only if it does better, so splitting is used only where it pays."""
     stage = Stage(run, prepared.instance, prepared, trusted, population)
+    allowance, arrays = Allowance(run, share), prepared.arrays
     if not arrays.preemptive.any():
-        portfolio.spend(stage, share)
+        portfolio.spend(stage, allowance.left())
         return
-    whole = Instance(replace(arrays, preemptive=np.zeros_like(arrays.preemptive)))
-    portfolio.spend(replace(stage, instance=whole, memory={}), 0.15 * share)
-    portfolio.spend(stage, 0.55 * share)
-    if not run.is_over:
-        _interleave(stage, share)
-
-
-def _interleave(stage: Stage, share: float) -> None:
-    run, prepared, arrays = stage.run, stage.prepared, stage.prepared.arrays
-    most = (_MOST_PARTS - arrays.size) // int(arrays.preemptive.sum()) + 1
-    if most < 2 or (run.best is None and arrays.multi_mode):
-        portfolio.spend(stage, share)
-        return
-    keys, modes = to_hints(arrays, run.best) if run.best else (None, arrays.owner)
-    parts = cut_into_parts(arrays, modes, min(most, 10))
-    instance = Instance(parts.arrays)
-    search = build_memetic(run, instance, prepared, Allowance(run, share).left(), stage.population)
-    if keys is not None:
-        warm_up(search, instance, parts.priorities(keys), parts.arrays.owner)
-    drive(
-        run,
-        search,
-        prepared,
-        convert=lambda arrays, solution: to_schedule(arrays, parts.join(solution)),
-        trusted=stage.trusted,
-    )
+    for_rejoining = allowance.left(_REJOINING_SHARE)
+    whole = finish_to_start(replace(arrays, preemptive=np.zeros_like(arrays.preemptive)))
+    unsplit = replace(stage, instance=Instance(whole), memory={})
+    portfolio.spend(unsplit, allowance.left(_WHOLE_SHARE))
+    stage.simplify()
+    if not run.is_over and periods.takes(stage):
+        periods.shorten(stage, allowance.left(_PERIODS_SHARE))
+    rest = Allowance.of(run, allowance.left().less(for_rejoining))
+    portfolio.spend(stage, rest.left(_SPLITTING_SHARE))
+    interleaving.spend(stage, rest.left(_INTERLEAVING_SHARE if periods.takes(stage) else 1))
+    if not run.is_over and periods.takes(stage):
+        periods.shorten(stage, rest.left())
+    rejoin(stage, allowance.left().within(for_rejoining))

@@ -15,7 +15,7 @@ from rcpsp.prepare.prepared import fix_modes
 from rcpsp.prepare.schedules import to_solution
 
 _MOST_CELLS = 2_000_000  # activities times periods
-_LEAST_PATIENCE = 100  # schedules
+_PATIENCE = 0.35  # of its limits, after which a search that gains nothing ends
 
 
 def takes(stage: Stage) -> bool:
@@ -24,7 +24,9 @@ def takes(stage: Stage) -> bool:
     return bool(
         end
         and split.any()
-        and not (arrays.timetables or arrays.terms or len(arrays.max_links) or arrays.sampled)
+        and stage.trusted
+        and not arrays.rounded
+        and not (arrays.timetables or arrays.terms or len(arrays.max_links))
         and ((links[:, FROM_FINISH] == 1) & (links[:, TO_FINISH] == 0) & (links[:, LAG] >= 0)).all()
         and (arrays.latest_start[split] == NEVER).all()
         and arrays.size <= min(MOST_ACTIVITIES, _MOST_CELLS // end)
@@ -33,26 +35,36 @@ def takes(stage: Stage) -> bool:
     )
 
 
-def spend(stage: Stage, limits: Limits, patience: float, *, rejoining: bool = False) -> None:
-    """It ends once the share `patience` of its limits has gained nothing."""
+def shorten(stage: Stage, limits: Limits) -> None:
+    _spend(stage, limits, rejoining=False)
+
+
+def rejoin(stage: Stage, limits: Limits) -> None:
+    _spend(stage, limits, rejoining=True)
+
+
+def _spend(stage: Stage, limits: Limits, *, rejoining: bool) -> None:
     run, arrays = stage.run, stage.prepared.arrays
-    assert run.best is not None
+    if run.best is None or limits.is_spent:
+        return
     starts, finishes, modes, split = to_solution(arrays, run.best)
     times = np.arange(finishes.max())
     periods = (starts[:, None] <= times) & (times < finishes[:, None])
     for activity, pieces in split.items():
         for (_, pause), (resumption, _) in pairwise(pieces):
             periods[activity, pause:resumption] = False
-    if (periods.sum(axis=1) != arrays.duration[modes]).any():
+    listed = np.where(arrays.ranged, 0, arrays.listed[modes])
+    if (periods.sum(axis=1) != arrays.duration[modes]).any() or (listed != run.best.modes).any():
         return  # the caller's schedule, in a mode that preparation has dropped
-    fixed = replace(fix_modes(arrays, modes), lower_bound=stage.prepared.lower_bound)
-    schedules = limits.expected_schedules(fixed.instance, run.workers)
+    fixed = replace(
+        fix_modes(arrays, modes), lower_bound=0 if rejoining else stage.prepared.lower_bound
+    )
     search = PeriodSearch(
         *limits.arguments(fixed.instance, run),
         periods=periods.view(np.uint8),
-        patience=int(max(patience * schedules, _LEAST_PATIENCE)),
+        patience=_PATIENCE,
         rejoining=rejoining,
         workers=min(run.workers, 2),
         paced_by_time=limits.paced_by_time(fixed.instance),
     )
-    drive(run, search, fixed, trusted=False)
+    drive(run, search, fixed, trusted=True)

@@ -45,17 +45,17 @@ METHODS = (
     Method(packing.takes_blocks, packing.pack_in_blocks),
     Method(packing.takes_whole, packing.seed_by_beam),
     Method(packing.takes_modes, packing.pack_best_modes),
-    Method(_has_maximum_lags, exact.spend_all),
+    Method(_has_maximum_lags, exact.spend_all, 0.5),
     Method(lambda _: True, _breed),
 )
 
 
-def spend(stage: Stage, share: float) -> None:
-    """Spend `share` of what the run has left."""
-    run, allowance = stage.run, Allowance(stage.run, share)
+def spend(stage: Stage, limits: Limits) -> None:
+    """However short the time, one schedule is tried if none has been."""
+    run, allowance = stage.run, Allowance.of(stage.run, limits)
     stage.schedules = allowance.left().expected_schedules(stage.instance, run.workers)
     for method in METHODS:
-        if run.is_over:
+        if run.is_over or (run.schedules and allowance.left().is_spent):
             return
         stage.simplify()
         if method.takes(stage):

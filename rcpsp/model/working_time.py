@@ -47,8 +47,23 @@ class WorkingTime:
                 x.searchsorted(times[:-1], "right") % 2 == 1 for x in (work, off, extra)
             )
             working &= usual & ~closed | added
+        self._tabulate(times, working)
+
+    @classmethod
+    def from_steps(
+        cls, times: NDArray[np.int64], working: NDArray[np.bool_], origin: int
+    ) -> "WorkingTime":
+        """`working` says it from each of `times` to the next. They go from 0 to the end of the
+        first cycle, and include its beginning, `origin`.
+        """
+        made = cls.__new__(cls)
+        made.origin, made.cycle = origin, int(times[-1]) - origin
+        made._tabulate(times, working)
+        return made
+
+    def _tabulate(self, times: NDArray[np.int64], working: NDArray[np.bool_]) -> None:
         first = np.append(True, working[1:] != working[:-1]) | (times[:-1] == self.origin)
-        starts, lengths = times[:-1][first], np.diff(times[:-1][first], append=end)
+        starts, lengths = times[:-1][first], np.diff(times[:-1][first], append=times[-1])
         self.starts: list[int] = starts[working[first]].tolist()
         self.worked: list[int] = [0, *lengths[working[first]].cumsum().tolist()]
         self.worked_by_origin = self.worked[bisect_left(self.starts, self.origin)]

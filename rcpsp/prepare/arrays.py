@@ -32,13 +32,15 @@ class TimeScale:
 
     Attributes:
         unit: The periods, or working periods, in one unit.
-        working: The timetable that the whole project shares, if the times count its periods.
-        after_break: With that, the milestones that belong at the end of a break, not its start.
+        working: The periods that the times count, unless that is all.
+        late_release: With those, each milestone's release if it lies in a break or at its end.
+        late_links: And the links that may hold a milestone until the end of a break.
     """
 
     unit: int = 1
     working: WorkingTime | None = None
-    after_break: Flags | None = None
+    late_release: Longs | None = None
+    late_links: Longs | None = None
 
     def to_finish(self, time: int) -> int:
         return self.working.finish_of(time * self.unit) if self.working else time * self.unit

@@ -1,11 +1,15 @@
 """The lower bounds that cost almost nothing, and the conflicts that the links alone reveal."""
 
+from itertools import repeat
+
 import numpy as np
 
 from rcpsp._core.data.instance import Instance
 from rcpsp.model.limits import NEVER
+from rcpsp.model.working_time import ALWAYS
 from rcpsp.prepare.arrays import Arrays, InfeasibleError
-from rcpsp.prepare.timetables import shared_timetables
+
+_MOST_CELLS = 20_000_000  # modes times resources times timetables
 
 
 def simple_bound(instance: Instance) -> int:
@@ -38,19 +42,16 @@ def _load_bound(arrays: Arrays) -> int:
     demand = arrays.demand
     if float(demand.max(initial=0)) * arrays.serial_length >= NEVER:
         demand = demand.astype(object)  # Python's integers, which cannot overflow
-    totals = arrays.least(demand * arrays.duration[:, None]).sum(axis=0).tolist()
-    timetable = np.full(len(totals), -1)
-    if arrays.timetables:
-        of_users, shared = shared_timetables(arrays)
-        timetable[shared] = of_users[shared]
-    bound = 0
-    for column, capacities in enumerate(arrays.step_capacity.T.tolist()):
-        times, working = arrays.step_time.tolist(), None
-        if timetable[column] >= 0:
-            working = arrays.timetables[timetable[column]]
-            times = list(map(working.before, times))
-        end = _end_of_work(totals[column], times, capacities)
-        bound = max(bound, working.finish_of(end) if working else end)
+    work, bound = demand * arrays.duration[:, None], 0
+    # First all activities in every period, then those of each timetable in its own periods.
+    for number, working in enumerate((ALWAYS, *arrays.timetables), start=-1):
+        if work.size * (number + 1) > _MOST_CELLS:
+            break
+        own = work if number < 0 else work * (arrays.timetable == number)[:, None]
+        times = list(map(working.before, arrays.step_time.tolist()))
+        totals = arrays.least(own).sum(axis=0).tolist()
+        ends = map(_end_of_work, totals, repeat(times), arrays.step_capacity.T.tolist())
+        bound = max(bound, working.finish_of(max(ends, default=0)))
     return bound
 
 

@@ -66,10 +66,10 @@ def cut_into_parts(arrays: Arrays, modes: Longs, cuts: Sequence[Collection[int]]
     )
 
 
-def even_cuts(arrays: Arrays, modes: Longs, longest: int) -> list[set[int]]:
-    """For `cut_into_parts`: preemptive activities in about equal parts of at most `longest`."""
+def even_cuts(arrays: Arrays, modes: Longs, most: int) -> list[set[int]]:
+    """For `cut_into_parts`: preemptive activities in at most `most` parts, about equal."""
     durations = (arrays.duration[modes] * arrays.preemptive).tolist()
-    counts = (-(duration // -longest) for duration in durations)
+    counts = (min(duration, most) for duration in durations)
     return [
         {duration * part // count for part in range(1, count)}
         for duration, count in zip(durations, counts, strict=True)

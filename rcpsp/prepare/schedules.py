@@ -8,7 +8,15 @@ from numpy.typing import NDArray
 
 from rcpsp.model import Schedule
 from rcpsp.model.working_time import WorkingTime
-from rcpsp.prepare.arrays import Arrays, Longs, Parts
+from rcpsp.prepare.arrays import (
+    FROM_FINISH,
+    PREDECESSOR,
+    SUCCESSOR,
+    Arrays,
+    Longs,
+    Parts,
+    TimeScale,
+)
 
 Solution: TypeAlias = tuple[Longs, Longs, NDArray[np.intc], dict[int, list[tuple[int, int]]]]
 """Starts, finishes, modes, and the pieces of the split activities by position."""
@@ -36,19 +44,32 @@ def to_schedule(arrays: Arrays, solution: Solution) -> Schedule:
     if scale.working is None:
         starts, finishes = starts * scale.unit, finishes * scale.unit
     else:
-        milestone, late = starts == finishes, scale.after_break
-        starts = np.array(list(map(scale.to_start, starts.tolist())), np.int64)
-        finishes = np.array(list(map(scale.to_finish, finishes.tolist())), np.int64)
-        starts[milestone] = finishes[milestone] = np.where(late, starts, finishes)[milestone]
+        starts, finishes = _from_working_time(scale, starts, finishes)
     split = {}
     for activity, pairs in pieces.items():
-        if scale.working is not None:
-            pairs = [(scale.to_start(start), scale.to_finish(finish)) for start, finish in pairs]
-        elif (number := arrays.timetable[modes[activity]]) >= 0:
+        if (number := arrays.timetable[modes[activity]]) >= 0:
             pairs = merge_pieces(pairs, arrays.timetables[number])
-        split[arrays.ids[activity]] = pairs
+        split[arrays.ids[activity]] = [(scale.to_start(a), scale.to_finish(b)) for a, b in pairs]
     listed = np.where(arrays.ranged, 0, arrays.listed[modes])
     return Schedule(arrays.ids, starts, finishes, listed, split)
+
+
+def _from_working_time(scale: TimeScale, starts: Longs, finishes: Longs) -> tuple[Longs, Longs]:
+    """A milestone goes before a break, or as far into it as its release and its links ask."""
+    assert scale.late_release is not None
+    assert scale.late_links is not None
+    milestone, links = starts == finishes, scale.late_links
+    starts = np.array(list(map(scale.to_start, starts.tolist())), np.int64)
+    finishes = np.array(list(map(scale.to_finish, finishes.tolist())), np.int64)
+    finishes = np.maximum(finishes, scale.late_release)
+    while True:
+        starts[milestone] = finishes[milestone]
+        ends = np.where(
+            links[:, FROM_FINISH], finishes[links[:, PREDECESSOR]], starts[links[:, PREDECESSOR]]
+        )
+        if (ends <= finishes[links[:, SUCCESSOR]]).all():
+            return starts, finishes
+        np.maximum.at(finishes, links[:, SUCCESSOR], ends)
 
 
 def to_solution(arrays: Arrays, schedule: Schedule) -> Solution:
@@ -76,16 +97,19 @@ def to_hints(arrays: Arrays, schedule: Schedule) -> tuple[NDArray[np.float64], L
     """Priorities and modes close to a schedule's, which may be that of a different project."""
     if arrays.parts:
         return _hints_for_parts(arrays, arrays.parts, schedule), arrays.owner
-    lengths = schedule.finishes - schedule.starts
+    lengths = (schedule.finishes - schedule.starts).astype(np.float64)
     positions = {name: position for position, name in enumerate(schedule.ids)}
     for name, pieces in schedule.pieces.items():
         lengths[positions[name]] = sum(finish - start for start, finish in pieces)
-    for activity in np.flatnonzero(arrays.ranged).tolist():
-        number = arrays.timetable[arrays.first_mode[activity + 1] - 1]
-        working = arrays.timetables[number] if number >= 0 else arrays.scale.working
-        if working and (name := arrays.ids[activity]) in positions:
-            lengths[positions[name]] = sum(working.between(*each) for each in schedule[name].pieces)
-    known = np.array([schedule.starts, schedule.modes, lengths / arrays.scale.unit])
+    lengths /= arrays.scale.unit
+    if arrays.timetables or arrays.scale.working:
+        time = arrays.scale.from_periods
+        for activity in np.flatnonzero(arrays.ranged).tolist():
+            working = arrays.working_time(arrays.first_mode[activity + 1] - 1)
+            if (name := arrays.ids[activity]) in positions:
+                own = schedule[name].pieces
+                lengths[positions[name]] = sum(working.between(time(a), time(b)) for a, b in own)
+    known = np.array([schedule.starts, schedule.modes, lengths])
     new = [[-1], [0], [0]]  # such an activity goes as early as its links allow
     starts, listed, lengths = np.hstack([known, new])[
         :, [positions.get(id, -1) for id in arrays.ids]

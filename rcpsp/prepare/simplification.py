@@ -84,7 +84,8 @@ def _drop_implied_links(arrays: Arrays) -> Arrays:
     links = arrays.links
     strict = (links[:, FROM_FINISH] == 1) & (links[:, TO_FINISH] == 0) & (links[:, LAG] >= 0)
     doubtful = np.flatnonzero(~strict & (links[:, LAG] <= 0))
-    if not len(doubtful) or arrays.size > _LARGEST_CLOSED:
+    lean = not (arrays.timetables or len(arrays.max_links))  # or else little is gained
+    if not (lean and len(doubtful)) or arrays.size > _LARGEST_CLOSED:
         return arrays
     direct: dict[int, list[int]] = {activity: [] for activity in range(arrays.size)}
     for first, second in links[strict, :2].tolist():

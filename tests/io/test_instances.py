@@ -10,6 +10,9 @@ from rcpsp.io.benchmarks.sets import open_set
 from tests.shared import INSTANCES, needs_shared
 
 EVERY = 1 if os.environ.get("RCPSP_ALL_INSTANCES") == "1" else 150
+SETS = sorted(
+    {x.parent.name for suffix in ("sm", "mm", "rcp") for x in INSTANCES.glob(f"*/*.{suffix}")}
+)
 
 
 def ours(project):
@@ -31,7 +34,7 @@ def theirs(path):
 
 
 @needs_shared
-@pytest.mark.parametrize("name", sorted(path.name for path in INSTANCES.glob("*/")))
+@pytest.mark.parametrize("name", SETS)
 def test_a_set_agrees_with_psplib_and_survives_a_write(name, tmp_path):
     instances = open_set(INSTANCES / name).instances
     assert len(instances) == sum(x.suffix != ".csv" for x in (INSTANCES / name).iterdir())

@@ -107,7 +107,7 @@ cdef inline void set_ends(
     Assignment* assignment, int activity, int start, int finish
 ) noexcept nogil:
     """And update the room of its neighbours."""
-    cdef const Network* network = assignment.problem.network
+    cdef const Network* network = &assignment.problem.network[0]
     cdef int index
     if start != assignment.start[activity]:
         assignment.start[activity] = start

@@ -190,6 +190,31 @@ cdef inline void _consider(
         best[0] = exchange
 
 
+cdef int make_whole(Assignment* assignment, int activity) noexcept nogil:
+    """Put a split activity into the first gap that holds all of it. Returns the splits added."""
+    cdef int start = assignment.start[activity], finish = assignment.finish[activity]
+    cdef int period, gap = 0, pieces = 0, none = assignment.problem.size
+    cdef int duration = <int>assignment.problem.duration[activity]
+    cdef int end = assignment.earliest[activity]
+    if finish - start == duration:
+        return 0
+    while gap < duration and end < assignment.latest[activity]:
+        gap += 1
+        if not runs_in(assignment, activity, end):
+            gap *= not overload_after(assignment, end, none, activity)
+        end += 1
+    if gap < duration:
+        return 0
+    for period in range(start, finish):
+        if runs_in(assignment, activity, period):
+            pieces += not runs_in(assignment, activity, period + 1)
+            toggle(assignment, activity, period)
+    for period in range(end - duration, end):
+        toggle(assignment, activity, period)
+    set_ends(assignment, activity, end - duration, end)
+    return 1 - pieces
+
+
 cdef int rejoin(Assignment* assignment, Rng* rng, double uphill) noexcept nogil:
     """Try to put a period of some activity next to another, with no overload.
 

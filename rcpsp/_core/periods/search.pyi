@@ -12,7 +12,7 @@ class PeriodSearch(ThreadedSearch):
         self,
         *limits: object,
         periods: NDArray[np.uint8],
-        patience: int,
+        patience: float,
         rejoining: bool,
         workers: int,
         paced_by_time: bool,

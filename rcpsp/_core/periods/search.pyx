@@ -10,7 +10,7 @@ from libc.string cimport memcpy
 
 from rcpsp._core.data.problem cimport capacities_in, demands_of
 from rcpsp._core.periods.assignment cimport Assignment, runs_in
-from rcpsp._core.periods.moves cimport drop_period, refresh, rejoin, relieve
+from rcpsp._core.periods.moves cimport drop_period, make_whole, refresh, rejoin, relieve
 from rcpsp._core.search.rng cimport Rng, below, stream
 from rcpsp._core.search.threaded cimport ThreadedSearch
 
@@ -26,12 +26,13 @@ cdef enum:
     EFFORT_A_STEP = 30_000  # exchanges looked at
     EFFORT_A_PLACING = 4  # that take as long
     EFFORT_A_REJOIN = 6
+    EFFORT_A_CELL = 4000  # of `periods`, after which more patience is pointless
     DROPS_TRIED = 12  # in one step
     RESTART = 1500  # schedules of effort, after which a walk tries another period
     DRAWS = 16  # of which the period with the most idle capacity is dropped
 
 
-cdef double UPHILL = 0.002
+cdef double UPHILL = 0.002  # the rate at which rejoining accepts one split more
 
 
 cdef struct Walk:
@@ -49,7 +50,7 @@ cdef class PeriodSearch(ThreadedSearch):
     """The project must be within the limits above, with one mode an activity, no timetables, and
     only minimum lags from a finish to a start, none of them negative. `periods` must be valid.
 
-    It ends once the effort of `patience` schedules has gained nothing. With `rejoining`, it keeps
+    It ends once the share `patience` of its limits has gained nothing. With `rejoining`, it keeps
     the makespan and takes splits out.
     """
 
@@ -58,11 +59,12 @@ cdef class PeriodSearch(ThreadedSearch):
     cdef bint rejoining
     cdef int64_t effort
     cdef int64_t share  # of the effort, for each walk in this step
-    cdef int64_t patience
-    cdef int64_t gained_at
+    cdef double patience
+    cdef double share_at_gain
+    cdef int64_t effort_at_gain
 
     def __init__(
-        self, *limits, const uint8_t[:, ::1] periods, int64_t patience, bint rejoining, **threads
+        self, *limits, const uint8_t[:, ::1] periods, double patience, bint rejoining, **threads
     ):
         ThreadedSearch.__init__(self, *limits, **threads)
         cdef int index, activity, period
@@ -86,7 +88,6 @@ cdef class PeriodSearch(ThreadedSearch):
             self.walks[index].weight = self.arena.doubles(kept.periods)
             self.walks[index].rng = stream(self.seed, index)
         self.best.makespan = kept.periods
-        self.best.splits = rejoining  # so that meeting the bound does not end the search
 
     def best_solution(self):
         cdef const Assignment* kept = &self.kept
@@ -130,15 +131,17 @@ cdef class PeriodSearch(ThreadedSearch):
         return 0
 
     cdef void step(self) noexcept nogil:
-        cdef int64_t each = EFFORT_A_PLACING * self.problem.size
+        cdef int64_t each = EFFORT_A_PLACING * (self.problem.size + 10)
         cdef int64_t most = self.schedules + self.allowance()
         cdef Walk* walk
         cdef int index
         cdef bint gained
+        cdef int64_t cells = self.problem.size * self.kept.periods
         self.share = min(
             <int64_t>EFFORT_A_STEP, min(self.allowance(), EFFORT_A_STEP) * each // WALKS + 1
         )
         self.run_tasks(WALKS)
+        self.read_clock()
         for index in range(WALKS):
             self.effort += self.walks[index].effort
         self.schedules = min(self.effort // each, most)
@@ -147,8 +150,8 @@ cdef class PeriodSearch(ThreadedSearch):
             gained = walk.splits < 0 if self.rejoining else not walk.assignment.overloaded
             if walk.begun and gained:
                 self._keep(walk)
-        self.ended |= self.schedules > self.gained_at + self.patience
-        self.read_clock()
+        self.ended |= self.share_used() > self.share_at_gain + self.patience
+        self.ended |= self.effort > self.effort_at_gain + EFFORT_A_CELL * cells
 
     cdef void _keep(self, const Walk* walk) noexcept nogil:
         cdef int index
@@ -156,7 +159,8 @@ cdef class PeriodSearch(ThreadedSearch):
         self.best.makespan = 0
         for index in range(self.problem.size):
             self.best.makespan = max(self.best.makespan, self.kept.finish[index])
-        self.found_at = self.gained_at = self.schedules
+        self.found_at, self.effort_at_gain = self.schedules, self.effort
+        self.share_at_gain = self.share_used()
         self.improved = not self.rejoining
         for index in range(WALKS):
             self.walks[index].begun = False
@@ -174,9 +178,13 @@ cdef class PeriodSearch(ThreadedSearch):
         walk.left -= walk.effort
 
     cdef void _rejoin(self, Walk* walk) noexcept nogil:
+        cdef int activity
         if not walk.begun:
             _copy(&walk.assignment, &self.kept)
             walk.begun, walk.splits = True, 0
+        for activity in range(self.problem.size):
+            walk.splits += make_whole(&walk.assignment, activity)
+        walk.effort += EFFORT_A_PLACING * self.problem.size
         while walk.effort < self.share:
             walk.splits += rejoin(&walk.assignment, &walk.rng, UPHILL)
             walk.effort += EFFORT_A_REJOIN
