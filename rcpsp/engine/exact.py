@@ -8,6 +8,7 @@ import math
 
 from rcpsp.engine.allowance import Allowance, Limits
 from rcpsp.engine.learning import STEPS_A_SECOND, Parameters, can_learn
+from rcpsp.engine.proving import raise_lower_bound
 from rcpsp.engine.stage import Stage
 from rcpsp.engine.team import Team
 from rcpsp.prepare.arrays import Arrays
@@ -15,7 +16,7 @@ from rcpsp.prepare.constraints import LARGEST_BOUND
 
 _LARGEST = 10_000  # activities
 _FEWEST_SETUPS = 10  # that the limits must be worth
-_PILOT_SHARE = 0.04
+_PILOT_SHARE = 0.025
 _LONGEST_PILOT = 20_000  # schedules
 _SIDE_BY_SIDE = 2  # solvers in a round, where the run must repeat
 _FIRST_ROUND = 400_000  # steps
@@ -38,9 +39,14 @@ def spend(stage: Stage, limits: Limits) -> None:
     """Until it stops paying. If there is no schedule yet, a short genetic run comes first."""
     if not _is_affordable(stage, limits):
         return
-    allowance = Allowance.of(stage.run, limits)
-    if stage.run.best is None:
-        stage.breed(limits.at_most(min(20 + int(_PILOT_SHARE * stage.schedules), _LONGEST_PILOT)))
+    run, allowance, arrays = stage.run, Allowance.of(stage.run, limits), stage.prepared.arrays
+    if run.best is None:
+        pilot = min(20 + int(_PILOT_SHARE * stage.schedules), _LONGEST_PILOT)
+        stage.breed(limits.at_most(pilot), quick_bound=True)
+    # With modes, the other bounds add nothing to those that are learnt.
+    run.bounded |= arrays.multi_mode and not arrays.preemptive.any()
+    if not (run.bounded or run.is_over):
+        raise_lower_bound(run, stage.prepared, stage.incumbent)
     _play_rounds(stage, allowance.left(), patient=False)
 
 

@@ -16,13 +16,16 @@ from rcpsp.engine.learning import Improver, Learner, Parameters
 from rcpsp.engine.stage import Stage
 from rcpsp.prepare.schedules import Solution, to_schedule, to_solution
 
+_FIRST_CLAIM = 3  # of the learner that raises the bound, which no other search can do
+
 
 @dataclass
 class Member:
-    """`idle` counts its steps since it last gained anything."""
+    """`idle` counts its steps since it last gained anything, and `claim` divides them."""
 
     solver: Learner | Improver
     advance: Callable[[int, float], bool]
+    claim: int = 1
     idle: int = 0
 
 
@@ -66,7 +69,7 @@ class Team:
                 break
             self._members.append(Member(improver, improver.advance))
         ready = [member for member in self._members if not member.solver.is_done]
-        return sorted(ready, key=lambda member: member.idle)[:width]
+        return sorted(ready, key=lambda member: member.idle / member.claim)[:width]
 
     def play(self, members: Sequence[Member], steps: int, seconds: float) -> int:
         """One round. Returns the steps that it took."""
@@ -107,7 +110,8 @@ class Team:
             self._parameters,
             most_value=int(run.best_value / run.step) if self._breaks_tie and run.step else None,
         )
-        self._members = [Member(learner, partial(learner.advance, from_below=self._may_prove))]
+        advance = partial(learner.advance, from_below=self._may_prove)
+        self._members = [Member(learner, advance, _FIRST_CLAIM)]
         self._told = None
 
     def _tell(self) -> None:
