@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from rcpsp._core.beam.parameters import BeamParameters, Scoring
+from rcpsp._core.beam.parameters import BeamParameters, Branching, Pricing, Scoring
 from rcpsp._core.beam.search import BeamSearch
 from rcpsp._core.data.instance import Instance
 from rcpsp.engine.allowance import Limits
@@ -11,16 +11,19 @@ from rcpsp.engine.run import Run
 from rcpsp.prepare.arrays import Arrays
 
 _LEAST_SHARE = 0.15  # of its limits, if it must improve and has no lead
-_WAIT = 0.4  # mean durations, for which a move may leave capacity idle that it could use
+_WAIT = 0.18  # mean durations, for which a move may leave capacity idle that it could use
+_WIDEN = 1.0
+_BASE_PRICE = 0.15  # mean prices, which any period costs
+_BASE_PRICE_WITH_MODES = 0.55
 _MOST_BEAMS = 8  # sweeps at a time
 _MOST_WIDTH = 10_000
-_MOST_AREA = 1_000_000  # width times activities, which bounds a sweep's memory
+_MOST_AREA = 1_000_000  # width times modes, which bounds a sweep's memory
 
 
 def build_beam(
     run: Run, instance: Instance, limits: Limits, incumbent: int, *, must_improve: bool
 ) -> BeamSearch:
-    """`incumbent` is a positive makespan that was reached.
+    """`incumbent` is a positive makespan that was reached, or a guess at one.
 
     A search that `must_improve` ends early unless it gets well ahead of it.
     """
@@ -30,15 +33,17 @@ def build_beam(
     beams = min(max(run.workers, 2), _MOST_BEAMS) if by_time else 2
     parameters = BeamParameters(
         least_share=_LEAST_SHARE if must_improve else 1.0,
-        longest_wait=round(_WAIT * arrays.duration.mean()),
-        widening=round(1.15 + 8 * schedules**-0.45, 2),
-        most_width=int(min(_MOST_WIDTH, _MOST_AREA / arrays.size, schedules / 60 + 4)),
+        widening=round(1 + _WIDEN * (0.15 + 8 * schedules**-0.45), 2),
+        most_width=int(min(_MOST_WIDTH, _MOST_AREA / len(arrays.owner), schedules / 20 + 4)),
     )
+    branching, scoring = _choose_rules(arrays)
     return BeamSearch(
         *limits.arguments(instance, run),
         parameters=parameters,
-        scoring=Scoring(),
-        price=_first_prices(arrays).tolist(),
+        branching=branching,
+        scoring=scoring,
+        pricing=Pricing(),
+        price=_first_prices(arrays),
         incumbent=incumbent,
         beams=beams,
         workers=min(run.workers, beams),
@@ -46,10 +51,22 @@ def build_beam(
     )
 
 
+def _choose_rules(arrays: Arrays) -> tuple[Branching, Scoring]:
+    """Modes make more options, and the path after an activity matters more to their choice."""
+    wait = round(_WAIT * int(arrays.duration.sum()) / len(arrays.owner))
+    if not arrays.multi_mode:
+        return Branching(longest_wait=wait), Scoring()
+    return (
+        Branching(choices=6, fewer_choices=2, longest_wait=wait // 2),
+        Scoring(tail_bonus=0.7, steepness=10.5, evenness=0.5),
+    )
+
+
 def _first_prices(arrays: Arrays) -> NDArray[np.float64]:
-    """Each activity's shares of the capacities, in which the busiest resources count most."""
+    """Each mode's shares of the capacities, in which the busiest resources count most."""
     shares = arrays.demand / np.maximum(arrays.step_capacity.max(axis=0), 1)
     load = (shares * arrays.duration[:, None]).sum(axis=0)
-    weights = np.square(np.square(load / (load.max(initial=0) or 1)))
-    prices: NDArray[np.float64] = (shares * weights).sum(axis=1) + 1e-3
-    return prices
+    weights = np.square(np.square(np.square(load / (load.max(initial=0) or 1))))
+    prices: NDArray[np.float64] = (shares * weights).sum(axis=1)
+    base = _BASE_PRICE_WITH_MODES if arrays.multi_mode else _BASE_PRICE
+    return prices + base * (prices.mean() or 1)

@@ -10,7 +10,7 @@ from rcpsp.engine.driver import drive
 from rcpsp.engine.run import Run
 from rcpsp.prepare.blocks import cut_into_blocks
 
-_BLOCK = 600  # activities
+_BLOCK = 500  # activities; the loops for sets of up to 512 are the fastest
 
 
 def pack_blocks(run: Run, instance: Instance, limits: Limits, stretch: float) -> NDArray[np.intc]:

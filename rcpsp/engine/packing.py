@@ -1,5 +1,8 @@
 """The beam search's turns in the default solver."""
 
+import numpy as np
+
+from rcpsp._core.beam.search import MOST_MODES
 from rcpsp.engine.allowance import Allowance, Limits
 from rcpsp.engine.beam import build_beam
 from rcpsp.engine.decomposition import pack_blocks
@@ -11,35 +14,51 @@ from rcpsp.prepare.prepared import fix_modes
 
 _PILOT_SHARE = 0.025
 _LONGEST_PILOT = 20_000  # schedules
+_BRIEF = 4000  # schedules
+_BRIEF_SHARE = 0.9
 _BEAM_SHARE = 0.85  # at most
+_BEAM_SHARE_WITH_MODES = 0.6
 _MODES_SHARE = 0.87
 _SMALLEST_WITH_MODES = 40  # activities; with fewer, the genetic algorithm packs as well
 _FEWEST_SCHEDULES = 100  # a sweep of width 1 costs about ten
 _FEWEST_WITH_MODES = 2000
 _LARGEST_WHOLE = 2000  # activities
 _MOST_RESOURCES = 256
+_MOST_DEMANDS = 50_000  # each may need a set of all modes
+_MOST_MODES_EACH = 8  # on average; more would crowd the other activities out of a move's choices
+_MOST_MAXIMA = 0.1  # lags an activity; a sweep ignores them, so more leave it no valid schedule
+_GUESS = 1.5  # lower bounds, for a makespan where none is known
 _CROWDED = 1.3  # critical paths; in a shorter schedule, the links between blocks matter too much
 
 
 def takes_whole(stage: Stage) -> bool:
     arrays = stage.instance.arrays
-    return _can_sweep(stage) and arrays.size <= _LARGEST_WHOLE and not arrays.multi_mode
+    few_modes = len(arrays.owner) <= min(MOST_MODES, _MOST_MODES_EACH * arrays.size)
+    suited = not arrays.multi_mode or (few_modes and arrays.size >= _SMALLEST_WITH_MODES)
+    return suited and arrays.size <= _LARGEST_WHOLE and _can_sweep(stage)
 
 
 def seed_by_beam(stage: Stage, limits: Limits) -> None:
-    """A short genetic run ends an easy project, and shows the beam search what to beat."""
+    """A short genetic run ends an easy project, and shows the beam search what to beat.
+
+    Under a brief limit there is no time to compare the two, and the beam search takes it all.
+    """
     run, allowance = stage.run, Allowance.of(stage.run, limits)
-    brief = limits.at_most(min(20 + int(_PILOT_SHARE * stage.schedules), _LONGEST_PILOT))
-    incumbent = stage.breed(brief, quick_bound=True).makespan
-    if not (run.bounded or run.is_over):
-        raise_lower_bound(run, stage.prepared, incumbent)
-    if run.is_over or not incumbent:
+    brief = stage.schedules < _BRIEF
+    pilot = 1 if brief else min(int(_PILOT_SHARE * stage.schedules), _LONGEST_PILOT)
+    if run.schedules < pilot:
+        stage.breed(limits.at_most(pilot), population=2 if brief else None, quick_bound=True)
+    if not (brief or run.bounded or run.is_over):
+        raise_lower_bound(run, stage.prepared, stage.incumbent)
+    if run.is_over:
         return
-    beam = build_beam(
-        run, stage.instance, allowance.left(_BEAM_SHARE), incumbent, must_improve=True
-    )
-    drive(run, beam, stage.prepared, trusted=stage.trusted)
-    stage.seeds = beam.lists()
+    share = _BEAM_SHARE_WITH_MODES if stage.instance.arrays.multi_mode else _BEAM_SHARE
+    to_beat = stage.incumbent or int(_GUESS * stage.prepared.lower_bound) + 1
+    own = allowance.left(_BRIEF_SHARE if brief else share)
+    beam = build_beam(run, stage.instance, own, to_beat, must_improve=not brief)
+    drive(run, beam, stage.prepared, trusted=stage.trusted, quick_bound=True)
+    if len(lists := beam.lists()):
+        stage.seeds = lists
 
 
 def takes_blocks(stage: Stage) -> bool:
@@ -64,11 +83,12 @@ def pack_in_blocks(stage: Stage, limits: Limits) -> None:
 def takes_modes(stage: Stage) -> bool:
     arrays = stage.instance.arrays
     suited = arrays.multi_mode and _SMALLEST_WITH_MODES <= arrays.size <= _LARGEST_WHOLE
-    return suited and _can_sweep(stage) and stage.schedules >= _FEWEST_WITH_MODES
+    suited &= stage.schedules >= _FEWEST_WITH_MODES
+    return suited and _can_sweep(stage) and not takes_whole(stage)
 
 
 def pack_best_modes(stage: Stage, limits: Limits) -> None:
-    """The beam search cannot choose modes, so it comes late, and takes the best found."""
+    """With too many modes to choose from, the beam search comes late, and takes the best found."""
     run, allowance = stage.run, Allowance.of(stage.run, limits)
     bred = stage.breed(allowance.left(_MODES_SHARE), population=stage.population)
     if run.is_over or bred.makespan is None:
@@ -82,5 +102,11 @@ def pack_best_modes(stage: Stage, limits: Limits) -> None:
 def _can_sweep(stage: Stage) -> bool:
     """A sweep works toward the makespan alone."""
     arrays = stage.instance.arrays
-    suited = arrays.terms is None and len(arrays.resource_ids) <= _MOST_RESOURCES
-    return suited and stage.schedules >= _FEWEST_SCHEDULES and not arrays.preemptive.any()
+    return (
+        arrays.terms is None
+        and stage.schedules >= _FEWEST_SCHEDULES
+        and len(arrays.resource_ids) <= _MOST_RESOURCES
+        and len(arrays.max_links) <= _MOST_MAXIMA * arrays.size
+        and np.count_nonzero(arrays.demand) <= _MOST_DEMANDS
+        and not arrays.preemptive.any()
+    )

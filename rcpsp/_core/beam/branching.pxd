@@ -1,24 +1,15 @@
 # The moves from one partial schedule: several ways to fill the capacity that is free.
 #
 # The options are the ready items that fit. A move takes one of the first few, and fills what that
-# leaves from the options after it, with less choice at each depth. An item that would run into a
-# drop of some capacity must also fit what is left of it then.
+# leaves from the options after it, with less choice at each depth.
 
 from libc.stdint cimport int64_t, uint16_t, uint32_t, uint64_t
 
-from rcpsp._core.beam.context cimport FEW_RESOURCES, Change, Context, Item, Set
-from rcpsp._core.beam.levels cimport level_of, needing_more
-from rcpsp._core.beam.partial cimport (
-    FINISHES,
-    Event,
-    Partial,
-    Placing,
-    events_of,
-    free_of,
-    placings_of,
-    ready_of,
-    stretched,
-)
+from rcpsp._core.beam.budgets cimport budget_penalty
+from rcpsp._core.beam.calendars cimport avoid_drops, book_drops, follow_timetables, list_drops
+from rcpsp._core.beam.context cimport FEW_RESOURCES, Context, Item, Set
+from rcpsp._core.beam.levels cimport needing_more
+from rcpsp._core.beam.partial cimport Partial, Placing, free_of, placings_of, ready_of
 from rcpsp._core.beam.sets cimport (
     Bytes,
     Cursor,
@@ -29,17 +20,14 @@ from rcpsp._core.beam.sets cimport (
     bytes_or,
     bytes_store,
     cursor_on,
-    in_both,
     next_member,
     set_bytes,
     subtract,
     summarise,
 )
 from rcpsp._core.beam.shortlist cimport Move, propose
-from rcpsp._core.beam.sweep cimport MOST_DEPTH, MOST_DROPS, MOST_PLACINGS, Drop, Sweep
-from rcpsp._core.data.network cimport clock_of_mode
+from rcpsp._core.beam.sweep cimport MOST_PLACINGS, Sweep
 from rcpsp._core.data.problem cimport NEVER, Time
-from rcpsp._core.data.working_time cimport Clock, clock_start, clock_worked
 
 
 cdef struct Draft:
@@ -47,19 +35,20 @@ cdef struct Draft:
     double worth
     double urgency
     double gained  # before that
+    double gained_urgency
     Time length
     uint64_t free  # with few resources: where each one's level is, in 8 bytes from the first set
     uint32_t key
     const Placing* placing
 
 
-cdef inline void branch(Kind* kind, Sweep* sweep, Partial* origin) noexcept nogil:
+cdef inline void branch(Kind* kind, Sweep* sweep, Partial* origin, int choices) noexcept nogil:
     """Propose the moves from `origin`, and leave `sweep.placing` at the end of its placings."""
     cdef const Context* context = &sweep.context
     cdef const int64_t* free = free_of(context, origin)
     cdef Py_ssize_t resource, length = set_bytes(kind, context.vectors)
     cdef Draft draft = Draft(
-        origin.worth_rate, origin.urgency_rate, origin.worth, 0, 0, origin.key, NULL
+        origin.worth_rate, origin.urgency_rate, origin.worth, origin.urgency, 0, 0, origin.key, NULL
     )
     cdef Set* options = sweep.options
     cdef const Set* among = ready_of(origin)
@@ -75,17 +64,17 @@ cdef inline void branch(Kind* kind, Sweep* sweep, Partial* origin) noexcept nogi
             draft.free |= <uint64_t>(too_large - context.levels.sets) >> 3 << (16 * resource)
     sweep.drop_count = 0
     if origin.change[1].time < NEVER:
-        _list_drops(sweep, origin)
-        _avoid_drops(sweep, options, length)
+        list_drops(sweep, origin)
+        avoid_drops(sweep, options, length)
     if Kind is General:
         if context.problem.timetables != NULL:
-            _follow_timetables(sweep, origin)
+            follow_timetables(sweep, origin)
 
     draft.length = origin.soonest - origin.time
     cdef uint64_t summary = summarise(kind, options, length)
     if summary:
-        _fill(kind, sweep, &draft, options, summary, sweep.choices)
-    if origin.soonest < NEVER and (not summary or draft.length <= sweep.longest_wait):
+        _fill(kind, sweep, &draft, options, summary, choices)
+    if origin.soonest < NEVER and (not summary or draft.length <= sweep.branching.longest_wait):
         _end_move(sweep, &draft)
     sweep.effort -= sweep.placing - first
 
@@ -108,23 +97,27 @@ cdef inline void _fill(
         sweep.placing += 1
         draft = Draft(
             before.worth + item.worth, before.urgency + item.urgency, before.gained + item.bonus,
-            min(before.length, item.lead), before.free - item.needs, before.key ^ item.key, placing,
+            before.gained_urgency + item.urgency_bonus, min(before.length, item.lead),
+            before.free - item.needs, before.key ^ item.key, placing,
         )
         _take(kind, sweep, rank, draft.free, options, further)
         if sweep.drop_count:
-            _book_drops(sweep, rank, -1)
-            _avoid_drops(sweep, further, length)
+            book_drops(sweep, rank, -1)
+            avoid_drops(sweep, further, length)
         summary = summarise(kind, further, length)
         if summary and further < sweep.deepest and placing < sweep.last_placing:
-            _fill(kind, sweep, &draft, further, summary, 7 * choices // 10)
-            if draft.length <= sweep.longest_wait:
+            _fill(
+                kind, sweep, &draft, further, summary,
+                sweep.branching.sixteenths_kept * choices >> 4,
+            )
+            if draft.length <= sweep.branching.longest_wait:
                 _end_move(sweep, &draft)
         else:
             _end_move(sweep, &draft)
         if Kind is General:
             _give_back(sweep, item.mode)
         if sweep.drop_count:
-            _book_drops(sweep, rank, 1)
+            book_drops(sweep, rank, 1)
         choices -= 1
         if (choices < 0) | (cursor.summary == 0):
             return
@@ -164,77 +157,6 @@ cdef inline void _give_back(Sweep* sweep, Py_ssize_t mode) noexcept nogil:
         free[context.uses[at]] += context.demands[mode * context.resources + context.uses[at]]
 
 
-cdef inline void _list_drops(Sweep* sweep, const Partial* origin) noexcept nogil:
-    """The first few that an item could run into."""
-    cdef const Context* context = &sweep.context
-    cdef const Change* change = origin.change + 1
-    cdef const Event* event
-    cdef Py_ssize_t resource, index, length = 16 * context.vectors
-    cdef Drop* drop
-    while change.time < origin.time + context.longest:
-        for resource in range(context.problem.resources):
-            if change.capacities[resource] >= (change - 1).capacities[resource]:
-                continue
-            if sweep.drop_count == MOST_DROPS:
-                return
-            drop = &sweep.drops[sweep.drop_count]
-            sweep.drop_count += 1
-            drop.resource, drop.free = resource, change.capacities[resource]
-            drop.ahead = change.time - origin.time
-            drop.reaching = needing_more(&context.levels[context.resources], drop.ahead, length)
-            for index in range(origin.events):
-                event = &events_of(context, origin)[index]
-                drop.free -= (event.what & FINISHES & (event.time > change.time)) * context.demands[
-                    context.items[event.rank].mode * context.resources + resource
-                ]
-        change += 1
-
-
-cdef inline void _book_drops(Sweep* sweep, Py_ssize_t rank, int64_t sign) noexcept nogil:
-    cdef const Item* item = &sweep.items[rank]
-    cdef const int64_t* demands = sweep.context.demands + item.mode * sweep.context.resources
-    cdef Drop* drop
-    cdef int index
-    for index in range(sweep.drop_count):
-        drop = &sweep.drops[index]
-        drop.free += sign * (item.duration > drop.ahead) * demands[drop.resource]
-
-
-cdef inline void _avoid_drops(const Sweep* sweep, Set* options, Py_ssize_t length) noexcept nogil:
-    cdef const Set* too_large
-    cdef const Drop* drop
-    cdef Py_ssize_t index, at
-    cdef Bytes out
-    for index in range(sweep.drop_count):
-        drop = &sweep.drops[index]
-        too_large = needing_more(&sweep.context.levels[drop.resource], drop.free, length)
-        for at in range(0, length, 16):
-            out = in_both(bytes_load(too_large + at), bytes_load(drop.reaching + at))
-            bytes_store(options + at, bytes_not_and(out, bytes_load(options + at)))
-
-
-cdef inline void _follow_timetables(Sweep* sweep, Partial* origin) noexcept nogil:
-    """Stretch the options over their breaks. One in a break waits, and its end is an event."""
-    cdef const Context* context = &sweep.context
-    cdef Set* options = sweep.options
-    cdef Cursor cursor = cursor_on(summarise(<General*>NULL, options, 16 * context.vectors))
-    cdef Py_ssize_t rank
-    cdef Clock clock
-    cdef Time start
-    sweep.items = sweep.stretched
-    while cursor.summary:
-        rank = next_member(<General*>NULL, options, &cursor)
-        clock = clock_of_mode(
-            context.problem, context.items[rank].mode, context.backward, context.mirror
-        )
-        start = clock_start(&clock, clock_worked(&clock, origin.time))
-        if start > origin.time:
-            options[rank >> 3] ^= 1 << (rank & 7)
-            origin.soonest = min(origin.soonest, start)
-        else:
-            sweep.stretched[rank] = stretched(context, &context.items[rank], origin.time)
-
-
 cdef inline void _end_move(Sweep* sweep, const Draft* draft) noexcept nogil:
     """A period is worth about 1, so scores that are less the time compare across a slice."""
     cdef const Partial* origin = sweep.origin
@@ -245,8 +167,10 @@ cdef inline void _end_move(Sweep* sweep, const Draft* draft) noexcept nogil:
     cdef Py_ssize_t slot = number & (sweep.slices - 1)
     cdef float score = <float>(
         draft.gained + draft.worth * draft.length - time
-        + sweep.pressure[slot] * (origin.urgency + draft.urgency * draft.length)
+        + sweep.pressure[slot] * (draft.gained_urgency + draft.urgency * draft.length)
     )
+    if sweep.context.budgets and score > sweep.shortlists[slot].bar:
+        score -= <float>budget_penalty(&sweep.context, origin, draft.placing)
     if score > sweep.shortlists[slot].bar:
         sweep.ahead = max(sweep.ahead, number)
         propose(

@@ -3,7 +3,7 @@
 # Each mode is an item, and items are tried in the order of their ranks. `Set` marks an array of
 # sets of ranks, as in sets.pxd.
 
-from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from rcpsp._core.beam.levels cimport Levels
 from rcpsp._core.data.arena cimport Arena
@@ -19,14 +19,23 @@ cdef enum:
 cdef struct Item:
     double worth  # of each period that it runs
     double urgency  # more of that, in proportion to the pressure at the time
+    double bonus  # worth, for starting it at all
+    double urgency_bonus
     Time lead  # from its start until a successor may start, at most its duration
     uint64_t needs  # with few resources: how many 8 bytes it moves down each one's levels
-    Time duration
-    double bonus  # for starting it at all
     uint32_t key
-    int mode
-    int activity
-    int unused_[3]
+    uint16_t mode
+    uint16_t activity
+    Time duration
+
+
+cdef struct Budget:
+    # As budgets.pxd explains.
+    double price
+    double stiffness
+    double fine  # for each unit that is sure to be overspent
+    double start  # the deviation of an empty schedule
+    int64_t spare  # beyond the cheapest modes
 
 
 cdef struct Step:
@@ -77,8 +86,15 @@ cdef struct Context:
     Time* lead  # (modes,)
     Time* reach  # (size,) the longest lag after it
     Time* latest  # (size,) the last start that meets the deadlines; NULL if there are none
+    double late_weight  # of each period past it; 0 for none
     Change* changes  # the first is at 0, and the last at NEVER
     Time longest  # duration
+
+    # Budgets, if there are modes to choose:
+    Py_ssize_t budgets
+    Budget* budget
+    double* deviation  # (modes, budgets) the cost less what the activity is expected to cost
+    int64_t* surcharge  # (modes, budgets) the cost less that of its cheapest mode
 
     Step* steps  # a tree of all the lists so far
     Timing* timings  # beside them; NULL unless some activity is delayed

@@ -8,7 +8,7 @@ from libc.string cimport memcpy, memset
 
 from rcpsp._core.beam.levels cimport MOST_DIRECT, fill_levels, measure_levels
 from rcpsp._core.beam.sets cimport MOST_FIXED_VECTORS, add_member, unite
-from rcpsp._core.data.problem cimport NEVER, Link, Network, capacities_in, demands_of
+from rcpsp._core.data.problem cimport NEVER, Link, Network, capacities_in, costs_of, demands_of
 
 
 cdef int allocate_context(
@@ -29,12 +29,12 @@ cdef int allocate_context(
     context.changes = <Change*>arena.reserve(problem.steps + 2, sizeof(Change))
     context.steps = <Step*>arena.reserve(most_steps, sizeof(Step))
     _list_demands(context, arena)
+    _list_budgets(context, arena)
     _allocate_levels(context, arena)
     _count_predecessors(context, arena)
     if _measure_lags(context, arena):
         context.timings = <Timing*>arena.reserve(most_steps, sizeof(Timing))
-    if problem.has_deadlines and not backward:
-        context.latest = arena.longs(problem.size)
+    context.latest = arena.longs(problem.size)
     return 0
 
 
@@ -54,6 +54,25 @@ cdef int _list_demands(Context* context, Arena arena) except -1:
             context.uses[count] = resource
             count += demands_of(problem, mode)[resource] > 0
         context.first_use[mode + 1] = count
+    return 0
+
+
+cdef int _list_budgets(Context* context, Arena arena) except -1:
+    cdef const Problem* problem = context.problem
+    cdef int activity, mode, budget, budgets = problem.budgets * (problem.modes > problem.size)
+    cdef int64_t least
+    context.budgets, context.budget = budgets, <Budget*>arena.take(budgets, sizeof(Budget))
+    context.deviation = arena.doubles(problem.modes * budgets)
+    context.surcharge = arena.longs(problem.modes * budgets)
+    for budget in range(budgets):
+        context.budget[budget].spare = problem.budget[budget]
+        for activity in range(problem.size):
+            least = costs_of(problem, problem.first_mode[activity])[budget]
+            for mode in range(problem.first_mode[activity], problem.first_mode[activity + 1]):
+                least = min(least, costs_of(problem, mode)[budget])
+            for mode in range(problem.first_mode[activity], problem.first_mode[activity + 1]):
+                context.surcharge[mode * budgets + budget] = costs_of(problem, mode)[budget] - least
+            context.budget[budget].spare -= least
     return 0
 
 

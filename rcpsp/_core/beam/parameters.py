@@ -1,19 +1,15 @@
-"""The parameters of the beam search. They were fitted on parts of J60, J120 and RG300."""
+"""The parameters of the beam search. They were fitted on parts of J120, RG300 and MMLIB."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True, kw_only=True)
 class BeamParameters:
-    """How sweeps branch, widen and learn.
+    """How sweeps widen, and when they end.
 
     Attributes:
         widening: The factor from one sweep's width to the next.
-        choices: How many options that fit a move may pass over.
-        longest_wait: For how long a move may leave capacity idle that it could use.
-        justify: Whether a forward schedule is justified, as a backward one always is.
-        learning_rate: The share of its error by which a price moves.
-        settling: At the end of the search's limits, prices move `1 + settling` times less.
+        justifications: The passes after a sweep's list is decoded, and one more to end forward.
         least_share: Of its limits, which the search may spend without beating the incumbent.
         share_for_lead: More of them, for each share by which it is ahead of the incumbent.
     """
@@ -21,29 +17,91 @@ class BeamParameters:
     first_width: float = 2
     widening: float
     most_width: int
-    choices: int = 5
-    longest_wait: int
-    justify: bool = True
-    learning_rate: float = 1.1
-    settling: float = 2.0
+    justifications: int = 2
     least_share: float
     share_for_lead: float = 15.0
 
 
 @dataclass(frozen=True, kw_only=True)
-class Scoring:
-    """What a period of an activity is worth beyond its price.
+class Branching:
+    """Which moves a partial schedule tries.
 
     Attributes:
-        tail_bonus: It is multiplied by e to this power if the path after it is the critical one.
-        tail_order: The same, for the order in which options are tried.
-        urgency: It gains up to so many prices as the time plus that path nears the makespan.
-        steepness: How sharply it gains them.
-        variety: How much `tail_bonus` and `urgency` differ from sweep to sweep.
+        choices: How many options that fit a move may pass over for its first item.
+        fewer_choices: The same, if the partial schedule scores below the mean of its slice.
+        sixteenths_kept: Of those choices, from each item of a move to the next.
+        longest_wait: For how long a move may leave capacity idle that it could use.
     """
 
-    tail_bonus: float = 0.3
-    tail_order: float = 1.4
-    urgency: float = 0.6
-    steepness: float = 10.0
-    variety: float = 0.5
+    choices: int = 4
+    fewer_choices: int = 1
+    sixteenths_kept: int = 10
+    longest_wait: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scoring:
+    """What an activity is worth to a sweep beyond its price.
+
+    Attributes:
+        tail_bonus: It is multiplied by e to this power if the tail after it is the longest.
+        tail_order: The same, for the order in which options are tried.
+        hindsight: The share of a tail that comes from recent schedules, not from the links.
+        urgency: It gains up to so many prices as the time plus its tail nears the makespan.
+        steepness: How sharply it gains them.
+        evenness: The share of those prices that is the mean one, not its own.
+        commitment: The share of its worth that counts as soon as it starts.
+        variety: How much `tail_bonus` and `urgency` differ from sweep to sweep.
+        noise: How much its own worth does.
+        deadline_weight: What a period costs that it waits too long for a deadline.
+        release_weight: The same backward, where releases leave no time for its tail.
+        stiffness: How fast a budget's price rises as a schedule spends more than expected.
+        loss_order: How far back a mode goes in the order for being dearer than the others.
+        loss_at_start: The share of that difference that counts as soon as it starts.
+        path_weight: The share of its path's price that a mode pays for being slow.
+        path_urgency: The same for its urgency.
+    """
+
+    tail_bonus: float = 0.33
+    tail_order: float = 2.8
+    hindsight: float = 0.33
+    urgency: float = 1.15
+    steepness: float = 7.5
+    evenness: float = 0.15
+    commitment: float = 0.0
+    variety: float = 0.3
+    noise: float = 0.03
+    deadline_weight: float = 10.0
+    release_weight: float = 0.1
+    stiffness: float = 1.4
+    loss_order: float = 1.2
+    loss_at_start: float = 0.45
+    path_weight: float = 0.45
+    path_urgency: float = 1.7
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pricing:
+    """How prices are learned.
+
+    Attributes:
+        learning_rate: The share of its error by which a mode's price moves.
+        settling: At the end of the search's limits, prices move `1 + settling` times less.
+        sharing: How much it also moves by the errors of the modes with like demands.
+        sibling_share: And by that of the activity's mode that ran.
+        temperature: In an activity's mean work: how much dearer a mode is that is e times rarer.
+        path_price: Of a period on a path that is as long as the makespan.
+        path_steepness: How sharply that falls on shorter paths.
+        first_bias: The factor on the budgets' prices in the first sweep.
+        bias_rate: How fast it follows the sweeps' spending.
+    """
+
+    learning_rate: float = 1.2
+    settling: float = 2.4
+    sharing: float = 1.2
+    sibling_share: float = 0.35
+    temperature: float = 0.11
+    path_price: float = 0.08
+    path_steepness: float = 7.7
+    first_bias: float = 1.35
+    bias_rate: float = 3.5

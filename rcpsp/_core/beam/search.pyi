@@ -1,18 +1,20 @@
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import NDArray
 
-from rcpsp._core.beam.parameters import BeamParameters, Scoring
+from rcpsp._core.beam.parameters import BeamParameters, Branching, Pricing, Scoring
 from rcpsp._core.search.threaded import ThreadedSearch
+
+MOST_MODES: int
 
 class BeamSearch(ThreadedSearch):
     def __init__(
         self,
         *limits: object,
         parameters: BeamParameters,
+        branching: Branching,
         scoring: Scoring,
-        price: Sequence[float],
+        pricing: Pricing,
+        price: NDArray[np.float64],
         incumbent: int,
         beams: int,
         workers: int,

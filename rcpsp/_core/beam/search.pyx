@@ -1,25 +1,27 @@
 """Sweeps of beam search, forward and backward, that share their prices and grow wider.
 
-Each sweep ends in an activity list. The serial scheme decodes it, and the prices are corrected by
-what that schedule shows. `price` is (size,), and `kept` is (MOST_KEPT, size), a ring of lists.
+Each sweep ends in a list with modes. The serial scheme decodes and justifies it, and the prices are
+corrected by what its schedule shows. `kept` is (MOST_KEPT, size), a ring of lists of modes.
 """
 
 from libc.limits cimport INT_MAX
 from libc.stdint cimport int64_t
-from libc.string cimport memcpy
 
-from rcpsp._core.beam.prices cimport Scoring, measure_crowding, score_items
+from rcpsp._core.beam.crowding cimport measure_crowding
+from rcpsp._core.beam.prices cimport Prices, allocate_prices, learn
+from rcpsp._core.beam.scoring cimport Scorer, allocate_scorer, score_items
 from rcpsp._core.beam.sets cimport MOST_RANKS
 from rcpsp._core.beam.sweep cimport (
     COMPLETE,
     PAUSED,
+    Branching,
     Outcome,
     Sweep,
     allocate_sweep,
     begin_sweep,
     continue_sweep,
 )
-from rcpsp._core.data.problem cimport Problem, Time
+from rcpsp._core.data.problem cimport NEVER, Problem, Time
 from rcpsp._core.data.solution cimport (
     Solution,
     Workspace,
@@ -28,9 +30,10 @@ from rcpsp._core.data.solution cimport (
     copy_solution,
 )
 from rcpsp._core.schemes.justification cimport reverse_direction
-from rcpsp._core.schemes.lists cimport list_by_falling_finish, list_by_start, respect_links
+from rcpsp._core.schemes.lists cimport list_by_start, respect_links
+from rcpsp._core.schemes.multi_mode cimport tally_budgets
 from rcpsp._core.schemes.serial cimport decode
-from rcpsp._core.search.rng cimport Rng, stream
+from rcpsp._core.search.rng cimport stream
 from rcpsp._core.search.system cimport clock_seconds
 from rcpsp._core.search.threaded cimport ThreadedSearch
 
@@ -41,9 +44,10 @@ cdef enum:
     PLACINGS_A_PIECE = 500
     PIECES_A_STEP = 16
     MICROSECONDS_A_STEP = 500
-    MOST_DECODES = 3  # for one sweep, and one to spare
     MOST_KEPT = 64  # lists
     MOST_STALE = 40  # sweeps in a row that are as wide as can be, and find nothing better
+
+MOST_MODES = MOST_RANKS
 
 
 cdef struct Parameters:
@@ -51,11 +55,7 @@ cdef struct Parameters:
     double first_width
     double widening
     int most_width
-    int choices
-    Time longest_wait
-    bint justify
-    double learning_rate
-    double settling
+    int justifications
     double least_share
     double share_for_lead
 
@@ -63,11 +63,12 @@ cdef struct Parameters:
 cdef struct Beam:
     # One sweep after another, with memory of its own, so that any thread may continue it.
     Sweep sweep
+    Scorer scorer
     Workspace work
-    Solution solution
-    Solution justified  # the other way, if that can give a valid schedule
+    Solution swept  # in the sweep's direction
+    Solution justified
+    Solution best  # of the forward passes from it
     int passes
-    Rng rng
     double* crowding
     double width  # 0 once it has retired
     double began  # as a share of the budget
@@ -77,18 +78,16 @@ cdef struct Beam:
 
 
 cdef class BeamSearch(ThreadedSearch):
-    """`price` is a first guess.
+    """`price` is a first guess for each mode, of which there may be `MOST_MODES`.
 
-    The project must have one mode an activity, some duration, and at most 4,096
-    activities. The search ends early unless it gets well ahead of the makespan `incumbent`. Each
-    `size` placings that it tries count as a schedule, and so does decoding a sweep's list.
+    The search ends early unless it gets well ahead of the makespan `incumbent`. Each `size`
+    placings that it tries count as a schedule, and so does each pass over a sweep's list.
     """
 
     cdef Parameters parameters
-    cdef Scoring scoring
+    cdef Prices prices
     cdef Beam* beams
     cdef int beam_count
-    cdef double* price
     cdef Time incumbent
     cdef int64_t sweeps
     cdef int64_t passes
@@ -96,42 +95,44 @@ cdef class BeamSearch(ThreadedSearch):
     cdef int stale
     cdef int* kept
 
-    def __init__(self, *limits, parameters, scoring, price, Time incumbent, int beams, **threads):
+    def __init__(
+        self, *limits, parameters, branching, scoring, pricing, price, Time incumbent, int beams,
+        **threads,
+    ):
         ThreadedSearch.__init__(self, *limits, **threads)
-        cdef int index, size = self.problem.size
+        cdef const Problem* problem = self.problem
+        cdef Branching rules = vars(branching)
         cdef Beam* beam
-        if size > MOST_RANKS or self.problem.modes > size:
+        cdef int index
+        if not len(price) == problem.modes <= MOST_RANKS or incumbent < 1:
             raise ValueError("the beam search cannot take this project")
-        self.parameters, self.scoring, self.incumbent = vars(parameters), vars(scoring), incumbent
-        self.price = self.arena.doubles(size)
-        for index in range(size):
-            self.price[index] = price[index]
-        self.kept = self.arena.ints(MOST_KEPT * size)
+        self.parameters, self.incumbent = vars(parameters), incumbent
+        self.prices.pricing = vars(pricing)
+        allocate_prices(&self.prices, problem, self.arena, price, incumbent)
+        self.kept = <int*>self.arena.reserve(MOST_KEPT * problem.size, sizeof(int))
         self.beams, self.beam_count = <Beam*>self.arena.take(beams, sizeof(Beam)), beams
         for index in range(beams):
             beam = &self.beams[index]
-            allocate_sweep(
-                &beam.sweep, self.problem, self.arena, index % 2, self.parameters.most_width
-            )
-            allocate_workspace(&beam.work, self.problem, self.arena)
-            allocate_solution(&beam.solution, self.problem, self.arena)
-            allocate_solution(&beam.justified, self.problem, self.arena)
-            beam.sweep.choices = self.parameters.choices
-            beam.sweep.longest_wait = self.parameters.longest_wait
-            beam.solution.backward = index % 2
-            beam.crowding, beam.rng = self.arena.doubles(size), stream(self.seed, index)
+            allocate_sweep(&beam.sweep, problem, self.arena, index % 2, self.parameters.most_width)
+            allocate_scorer(&beam.scorer, problem, self.arena)
+            allocate_workspace(&beam.work, problem, self.arena)
+            allocate_solution(&beam.swept, problem, self.arena)
+            allocate_solution(&beam.justified, problem, self.arena)
+            allocate_solution(&beam.best, problem, self.arena)
+            beam.sweep.branching, beam.swept.backward = rules, index % 2
+            beam.scorer.scoring, beam.scorer.rng = vars(scoring), stream(self.seed, index)
+            beam.crowding = self.arena.doubles(problem.size)
             beam.width = min(self.parameters.first_width, self.parameters.most_width)
 
     def lists(self):
-        """The forward lists of the last sweeps, newest first."""
-        cdef Py_ssize_t size = self.problem.size
-        ring = np.frombuffer((<char*>self.kept)[:MOST_KEPT * size * sizeof(int)], np.intc)
-        newest = np.arange(self.sweeps)[::-1][:MOST_KEPT]
-        return ring.reshape(MOST_KEPT, size)[newest % MOST_KEPT]
+        """The forward lists of the last sweeps, newest first, with each activity as its mode."""
+        cdef Py_ssize_t size = self.problem.size, count = min(self.sweeps, MOST_KEPT)
+        ring = np.frombuffer((<char*>self.kept)[:count * size * sizeof(int)], np.intc)
+        return ring.reshape(count, size)[(self.sweeps - 1 - np.arange(count)) % MOST_KEPT]
 
     cdef void step(self) noexcept nogil:
-        cdef int64_t each = min(self.allowance(), 1LL << 40) // self.beam_count - MOST_DECODES
-        cdef int64_t effort = each * self.problem.size
+        cdef int64_t each = min(self.allowance(), 1LL << 40) // self.beam_count
+        cdef int64_t effort = (each - self.parameters.justifications - 3) * self.problem.size
         cdef Beam* beam
         cdef int index
         cdef bint active = False
@@ -159,71 +160,48 @@ cdef class BeamSearch(ThreadedSearch):
 
     cdef void perform(self, int worker, int task) noexcept nogil:
         cdef Beam* beam = &self.beams[task]
-        cdef Time expected = min(self.incumbent, self.best.makespan)
+        cdef const Problem* problem = self.problem
         cdef double until = clock_seconds() + 1e-6 * MICROSECONDS_A_STEP
         cdef int _piece
         if not beam.width:
             return
         if not beam.begun:
-            score_items(
-                &beam.sweep, &beam.work, &beam.rng, &self.scoring, self.price, expected,
-                &beam.justified,
-            )
-            if not self.problem.reversible:
-                beam.sweep.context.mirror = beam.solution.mirror = min(
-                    expected - 1, self.problem.horizon - self.problem.serial_length
+            score_items(&beam.scorer, &beam.sweep, &self.prices, self._expected())
+            if not problem.reversible:
+                # A backward sweep that ends by time 0 is then an improvement.
+                beam.sweep.context.mirror = beam.swept.mirror = min(
+                    self._expected() - 1, problem.horizon - problem.serial_length
                 )
             begin_sweep(&beam.sweep, <int>beam.width)
             beam.begun = True
         # Steps of equal work repeat exactly, but only steps of equal time leave no thread waiting.
         for _piece in range(INT_MAX if self.paced_by_time else PIECES_A_STEP):
-            beam.outcome = continue_sweep(&beam.sweep, PLACINGS_A_PIECE, &beam.solution)
+            beam.outcome = continue_sweep(&beam.sweep, PLACINGS_A_PIECE, &beam.swept)
             if beam.outcome != PAUSED or (self.paced_by_time and clock_seconds() > until):
                 break
         if beam.outcome == COMPLETE:
-            self._decode(beam)
-
-    cdef void _decode(self, Beam* beam) noexcept nogil:
-        """This leaves a forward list in `work.lists[0]`."""
-        cdef const Problem* problem = self.problem
-        beam.solution.estimated, beam.passes = False, 1
-        decode(problem, &beam.work, &beam.solution, 1)
-        measure_crowding(problem, &beam.work, &beam.solution, self.price, beam.crowding)
-        if beam.solution.backward or (problem.reversible and self.parameters.justify):
-            copy_solution(problem, &beam.justified, &beam.solution)
-            reverse_direction(problem, &beam.work, &beam.justified)
-            decode(problem, &beam.work, &beam.justified, 1)
-            beam.passes = 2
-            if beam.solution.backward:
-                list_by_start(problem, &beam.work, &beam.justified, beam.work.lists[0])
-            else:
-                list_by_falling_finish(problem, &beam.work, &beam.justified, beam.work.lists[0])
-        if problem.overlapping:
-            respect_links(problem, &beam.work, False, beam.work.lists[0])
+            beam.swept.estimated = False
+            tally_budgets(problem, &beam.swept)
+            decode(problem, &beam.work, &beam.swept, 1)
+            measure_crowding(problem, &beam.work, &beam.swept, self.prices.of_mode, beam.crowding)
+            _justify(problem, beam, self.parameters.justifications)
 
     cdef void _learn_from(self, Beam* beam) noexcept nogil:
-        cdef int activity, size = self.problem.size
-        cdef int* order = self.kept + self.sweeps % MOST_KEPT * size
-        cdef double total = 0, rate = self.parameters.learning_rate / self.beam_count
+        cdef int position, size = self.problem.size
+        cdef int* modes = self.kept + self.sweeps % MOST_KEPT * size
+        cdef double rate = self.prices.pricing.learning_rate / self.beam_count
         cdef Time before = self.best.makespan
         self.sweeps += 1
         self.passes += beam.passes
         self.schedules += beam.passes
-        if self.problem.reversible or not beam.solution.backward:
-            self.offer(&beam.solution)
-        if beam.passes == 2:
-            self.offer(&beam.justified)
+        self.offer(&beam.best)
         self.stale += beam.width == self.parameters.most_width
         if self.best.makespan < before:
             self.stale = 0
-        memcpy(order, beam.work.lists[0], size * sizeof(int))
-
-        rate /= 1 + self.parameters.settling * self.share_used()
-        for activity in range(size):
-            self.price[activity] *= max(0.5, 1 + rate * (1 - beam.crowding[activity]))
-            total += self.price[activity] * self.problem.duration[activity]
-        for activity in range(size):
-            self.price[activity] = max(self.price[activity] * beam.solution.makespan / total, 1e-6)
+        for position in range(size):
+            modes[position] = beam.best.mode[beam.work.lists[0][position]]
+        rate /= 1 + self.prices.pricing.settling * self.share_used()
+        learn(&self.prices, &beam.swept, beam.crowding, rate, self._expected())
 
     cdef void _widen(self, Beam* beam) noexcept nogil:
         """The last sweep takes all that is left, unless that is far less than the one before."""
@@ -238,6 +216,30 @@ cdef class BeamSearch(ThreadedSearch):
             beam.width = 0
         beam.began, beam.begun = used, False
 
+    cdef Time _expected(self) noexcept nogil:
+        return max(1, min(self.best.makespan, self.incumbent))
+
     cdef double _share_earned(self) noexcept nogil:
-        cdef double lead = 1 - <double>min(self.best.makespan, self.incumbent) / self.incumbent
+        cdef double lead = 1 - <double>self._expected() / self.incumbent
         return min(1, self.parameters.least_share + self.parameters.share_for_lead * lead)
+
+
+cdef void _justify(const Problem* problem, Beam* beam, int least_passes) noexcept nogil:
+    """End on a forward pass. Keep the best of those, with its list in `work.lists[0]`."""
+    cdef Solution* solution = &beam.justified
+    copy_solution(problem, solution, &beam.swept)
+    beam.passes, beam.best.makespan = 1, NEVER
+    while True:
+        if not solution.backward:
+            if beam.best.makespan == NEVER or solution.lateness < beam.best.lateness or (
+                solution.lateness == beam.best.lateness and solution.makespan <= beam.best.makespan
+            ):
+                copy_solution(problem, &beam.best, solution)
+            if beam.passes > least_passes:
+                break
+        reverse_direction(problem, &beam.work, solution)
+        decode(problem, &beam.work, solution, 1)
+        beam.passes += 1
+    list_by_start(problem, &beam.work, &beam.best, beam.work.lists[0])
+    if problem.overlapping:
+        respect_links(problem, &beam.work, False, beam.work.lists[0])

@@ -1,10 +1,14 @@
-# The best moves that lead into one slice of time, with no two that reach the same activities.
+# The best moves that lead into one slice of time, with no two that reach the same modes.
 #
 # Moves are gathered until there are twice as many as the beam is wide, and then cut to the best
 # half, which raises the bar for later ones. A small hash table recognises the duplicates.
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint32_t
+
+
+cdef enum:
+    MOST_HALVINGS = 16
 
 
 cdef struct Move:
@@ -54,52 +58,42 @@ cdef inline void propose(
 
 
 cdef inline void trim(Selection* selection, Shortlist* shortlist, int64_t number) noexcept nogil:
-    """Keep the best `width`, in the order that they came."""
+    """Drop the duplicates and keep the best `width`, in the order that they came.
+
+    The cut is found by bisection, since counting the scores above one runs in vector registers.
+    """
     cdef Move* moves = shortlist.moves
+    cdef float* scores = selection.scores
     cdef const Entry* entry
+    cdef float score, low = INFINITY, high = -INFINITY
     cdef uint32_t key
-    cdef int index, kept = 0, ties = selection.width
-    if shortlist.count <= selection.width:
-        return
+    cdef int index, above, _halving, count = 0, kept = 0, room = selection.width
     for index in range(shortlist.count):
-        key = _key(moves[index].key, number)
+        key, score = _key(moves[index].key, number), moves[index].score
         entry = &selection.seen[key & selection.mask]
-        if (entry.key == key) & (entry.score > moves[index].score):
-            moves[index].score = -INFINITY
-        selection.scores[index] = moves[index].score
-    cdef float bar = _nth_highest(selection.scores, shortlist.count, selection.width - 1)
-    for index in range(shortlist.count):
-        ties -= moves[index].score > bar
-    if bar == -INFINITY:
-        ties = 0
-    for index in range(shortlist.count):
+        moves[count], scores[count] = moves[index], score
+        count += (entry.key != key) | (entry.score <= score)
+        low, high = min(low, score), max(high, score)
+    shortlist.count = count
+    if count <= selection.width:
+        return
+    for _halving in range(MOST_HALVINGS):
+        score, above = <float>0.5 * (low + high), 0
+        for index in range(count):
+            above += scores[index] > score
+        low = score if above >= selection.width else low
+        high = score if above <= selection.width else high
+        room = selection.width - above if above <= selection.width else room
+        if room <= selection.width >> 5:
+            low = high
+            break
+    for index in range(count):
         moves[kept] = moves[index]
-        ties -= moves[index].score == bar
-        kept += (moves[index].score > bar) | ((moves[index].score == bar) & (ties >= 0))
-    shortlist.count, shortlist.bar = kept, max(bar, shortlist.bar)
+        above = (scores[index] >= low) & (scores[index] <= high) & (room > 0)
+        kept += (scores[index] > high) | above
+        room -= above
+    shortlist.count, shortlist.bar = min(kept, selection.width), max(low, shortlist.bar)
 
 
 cdef inline uint32_t _key(uint32_t key, int64_t number) noexcept nogil:
     return key + <uint32_t>number * 0x9E3779B9U
-
-
-cdef inline float _nth_highest(float* scores, int count, int n) noexcept nogil:
-    """Quickselect, with partitions that have no branch to mispredict."""
-    cdef float pivot, score
-    cdef int index, higher, low = 0, high = count
-    while True:
-        index = (low + high) >> 1
-        pivot, scores[index] = scores[index], scores[high - 1]
-        higher = low
-        for index in range(low, high - 1):
-            score = scores[index]
-            scores[index] = scores[higher]
-            scores[higher] = score
-            higher += score > pivot
-        if higher == n:
-            return pivot
-        if higher > n:
-            high = higher
-        else:
-            scores[high - 1] = scores[higher]
-            low = higher + 1

@@ -16,6 +16,14 @@ cdef enum:
     MOST_DROPS = 16
 
 
+cdef struct Branching:
+    # The fields of the class in parameters.py, which explains them.
+    int choices
+    int fewer_choices
+    int sixteenths_kept
+    Time longest_wait
+
+
 cdef struct Drop:
     # Of one resource's capacity, `ahead` of the partial schedule that is branching.
     Py_ssize_t resource
@@ -25,12 +33,11 @@ cdef struct Drop:
 
 
 cdef struct Sweep:
-    # The caller sets `context.items`, `context.mirror` and the next five before `begin_sweep`.
+    # The caller sets `context.items`, `context.mirror` and the next four before `begin_sweep`.
     Context context
     Time expected  # makespan
     double steepness  # of the pressure, which grows by e to this power until then
-    int choices  # how many options a move may pass over
-    Time longest_wait  # for which a move may leave an option out that would fit
+    Branching branching
     int64_t effort  # placings that may still be tried
     # Time is cut into slices, and a ring holds those from the current one on.
     int slice_bits
@@ -49,9 +56,13 @@ cdef struct Sweep:
     # In the current slice:
     const Move* move  # the next to make
     const Move* moves_end
+    double mean_score  # of its moves
     char* vacant
     const char* last_vacant  # with room for any partial schedule
-    const Partial* best  # of those that are whole
+    # The best of the whole schedules so far:
+    int best_step  # its last, or -1
+    Time best_time
+    double best_fine  # for its budgets
     # While one partial schedule branches:
     Partial* origin
     const Item* items  # those of the context, or else `stretched`
@@ -75,12 +86,3 @@ cdef int allocate_sweep(
 ) except -1
 cdef void begin_sweep(Sweep* sweep, int width) noexcept nogil
 cdef Outcome continue_sweep(Sweep* sweep, int64_t placings, Solution* solution) noexcept nogil
-
-
-cdef inline double growth(double power) noexcept nogil:
-    """About `exp(power)`, and unlike it the same on every platform. `power` must be above -256."""
-    cdef double value = 1 + power / 256
-    cdef int _squaring
-    for _squaring in range(8):
-        value *= value
-    return value

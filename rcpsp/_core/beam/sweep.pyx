@@ -2,15 +2,20 @@
 
 Many partial schedules advance through time together. At each event, one tries several ways to
 fill the capacity that is free. Of those that reach the same slice of time, the `width` that have
-done the most valuable work go on. The outcome is a list for the serial scheme, which respects the
-links. The sweep splits nothing and knows no maximum lags, so only decoding tells what it is worth.
+done the most valuable work go on. The outcome is a list that respects the links, and a mode for
+each activity. A sweep splits nothing and knows no maximum lags, so the serial scheme has the last
+word.
 """
 
 from libc.stdint cimport UINT32_MAX
 
 from rcpsp._core.beam.branching cimport branch
+from rcpsp._core.beam.budgets cimport overspending
 from rcpsp._core.beam.context cimport allocate_context, index_items
-from rcpsp._core.beam.partial cimport Event, extend, long_past, start_empty, write_solution
+from rcpsp._core.beam.events cimport long_past
+from rcpsp._core.beam.moves cimport extend, start_empty, write_solution
+from rcpsp._core.beam.partial cimport Account, Event
+from rcpsp._core.beam.prices cimport growth
 from rcpsp._core.beam.sets cimport (
     FourVectors,
     General,
@@ -23,7 +28,7 @@ from rcpsp._core.beam.shortlist cimport Entry, clear, trim
 
 
 cdef enum:
-    PLACINGS_A_MOVE = 6  # that take as long as making it
+    PLACINGS_A_MOVE = 3  # that take as long as making it
     SLICES_A_DURATION = 4  # at least, in the mean one
     STEPS_AN_ACTIVITY = 16  # for each of the width; a sweep that takes more is abandoned
     USUAL_BYTES = 1024  # of events and placings; a slice that needs more is narrower
@@ -38,6 +43,7 @@ cdef int allocate_sweep(
     allocate_context(context, problem, arena, backward, sweep.most_steps + size)
     cdef Py_ssize_t length = 16 * context.vectors
     context.fixed_bytes = sizeof(Partial) + (1 + context.planes) * length + 8 * context.resources
+    context.fixed_bytes += context.budgets * sizeof(Account)
     sweep.options = <Set*>arena.reserve(MOST_DEPTH + 1, length)
     sweep.deepest = sweep.options + MOST_DEPTH * length
     if problem.timetables != NULL:
@@ -88,8 +94,8 @@ cdef void begin_sweep(Sweep* sweep, int width) noexcept nogil:
     cdef int index
     sweep.epoch += sweep.ahead + 1
     sweep.current = sweep.ahead = 0
-    sweep.move, sweep.moves_end, sweep.best, sweep.vacant = NULL, NULL, NULL, NULL
-    sweep.choices = min(sweep.choices, <int>MOST_CHOICES)
+    sweep.move, sweep.moves_end, sweep.vacant, sweep.best_step = NULL, NULL, NULL, -1
+    sweep.branching.sixteenths_kept = min(sweep.branching.sixteenths_kept, 16)
     sweep.selection.width, sweep.selection.mask = width, _table_size(width) - 1
     for index in range(sweep.slices):
         _open_slice(sweep, index)
@@ -111,13 +117,15 @@ cdef Outcome continue_sweep(Sweep* sweep, int64_t placings, Solution* solution) 
     else:
         outcome = _continue(<FourVectors*>NULL, sweep, placings)
     if outcome == COMPLETE:
-        write_solution(&sweep.context, sweep.best, solution)
+        write_solution(&sweep.context, sweep.best_step, solution)
     return outcome
 
 
 cdef Outcome _continue(Kind* kind, Sweep* sweep, int64_t placings) noexcept nogil:
     cdef Context* context = &sweep.context
     cdef int64_t pause = sweep.effort - placings
+    cdef const Branching* rules = &sweep.branching
+    cdef int choices = rules.choices
     cdef const Move* move
     cdef Partial* partial
     while sweep.effort > pause:
@@ -126,7 +134,7 @@ cdef Outcome _continue(Kind* kind, Sweep* sweep, int64_t placings) noexcept nogi
             start_empty(kind, context, &sweep.scratch, partial)
         else:
             while sweep.move == sweep.moves_end or sweep.vacant > sweep.last_vacant:
-                if sweep.best != NULL:
+                if sweep.best_step >= 0 and (not sweep.best_fine or sweep.current == sweep.ahead):
                     return COMPLETE
                 if sweep.current == sweep.ahead:
                     return ABANDONED
@@ -139,15 +147,23 @@ cdef Outcome _continue(Kind* kind, Sweep* sweep, int64_t placings) noexcept nogi
                 <Placing*>(sweep.partials + move.placing) if move.placing else NULL, partial,
             )
             sweep.move += 1
+            choices = rules.choices if move.score >= sweep.mean_score else rules.fewer_choices
         if partial.unstarted or partial.events:
-            branch(kind, sweep, partial)
+            branch(kind, sweep, partial, min(choices, <int>MOST_CHOICES))
             sweep.vacant = <char*>partial + (<char*>sweep.placing - <char*>partial + 15 & ~15)
         else:
             sweep.vacant = <char*>partial + context.fixed_bytes
-            if sweep.best == NULL or partial.time < sweep.best.time:
-                sweep.best = partial
+            _note_whole(sweep, partial)
         pause += PLACINGS_A_MOVE
     return PAUSED
+
+
+cdef void _note_whole(Sweep* sweep, const Partial* whole) noexcept nogil:
+    cdef double fine = overspending(&sweep.context, whole)
+    if sweep.best_step < 0 or fine < sweep.best_fine or (
+        fine == sweep.best_fine and whole.time < sweep.best_time
+    ):
+        sweep.best_step, sweep.best_time, sweep.best_fine = whole.last_step, whole.time, fine
 
 
 cdef void _enter_next_slice(Sweep* sweep) noexcept nogil:
@@ -157,6 +173,11 @@ cdef void _enter_next_slice(Sweep* sweep) noexcept nogil:
     cdef Shortlist* shortlist = &sweep.shortlists[slot]
     trim(&sweep.selection, shortlist, sweep.epoch + sweep.current)
     sweep.move, sweep.moves_end = shortlist.moves, shortlist.moves + shortlist.count
+    cdef int index
+    sweep.mean_score = 0
+    for index in range(shortlist.count):
+        sweep.mean_score += shortlist.moves[index].score
+    sweep.mean_score /= max(shortlist.count, 1)
     sweep.vacant = sweep.partials + slot * sweep.slice_bytes
     sweep.last_vacant = sweep.vacant + sweep.slice_bytes - sweep.most_bytes
 

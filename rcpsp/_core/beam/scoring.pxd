@@ -1,0 +1,44 @@
+from rcpsp._core.beam.context cimport Item
+from rcpsp._core.beam.prices cimport Prices
+from rcpsp._core.beam.sweep cimport Sweep
+from rcpsp._core.data.arena cimport Arena
+from rcpsp._core.data.problem cimport Problem, Time
+from rcpsp._core.search.rng cimport Rng
+
+
+cdef struct Scoring:
+    # The fields of the class in parameters.py, which explains them.
+    double tail_bonus
+    double tail_order
+    double hindsight
+    double urgency
+    double steepness
+    double evenness
+    double commitment
+    double variety
+    double noise
+    double deadline_weight
+    double release_weight
+    double stiffness
+    double loss_order
+    double loss_at_start
+    double path_weight
+    double path_urgency
+
+
+cdef struct Scorer:
+    # For one sweep after another.
+    Scoring scoring
+    Rng rng
+    double* tail  # (size,)
+    Item* by_mode  # (modes,)
+    double* priority  # (modes,) lowest first
+    int* ranked  # (modes,)
+    Time* start  # (size,) scratch
+    Time* finish
+
+
+cdef int allocate_scorer(Scorer* scorer, const Problem* problem, Arena arena) except -1
+cdef void score_items(
+    Scorer* scorer, Sweep* sweep, const Prices* prices, Time expected
+) noexcept nogil

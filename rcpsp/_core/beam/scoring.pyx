@@ -1,0 +1,158 @@
+"""From the prices to one sweep's items: what each is worth, and the order of trying them.
+
+Finishing an activity is worth its expected work, whatever the mode, and more if a long path comes
+after it. A mode that spends more of the budgets than expected has that taken off. Its urgency is
+a second worth, which the sweep multiplies by a pressure that grows with time, so that it counts
+once the time and the path after the activity come close to the makespan.
+"""
+
+from libc.stdint cimport uint16_t, uint32_t
+
+from rcpsp._core.beam.context cimport Budget, Context
+from rcpsp._core.beam.prices cimport clipped, growth
+from rcpsp._core.data.network cimport longest_paths
+from rcpsp._core.data.problem cimport NEVER, costs_of
+from rcpsp._core.search.ranking cimport rank
+from rcpsp._core.search.rng cimport random_bits, uniform
+
+
+cdef struct Value:
+    # Of an activity, in any mode.
+    double worth
+    double urgency
+    double priority
+
+
+cdef int allocate_scorer(Scorer* scorer, const Problem* problem, Arena arena) except -1:
+    cdef int mode
+    scorer.tail = arena.doubles(problem.size)
+    scorer.by_mode = <Item*>arena.take(problem.modes, sizeof(Item))
+    scorer.priority, scorer.ranked = arena.doubles(problem.modes), arena.ints(problem.modes)
+    scorer.start, scorer.finish = arena.longs(problem.size), arena.longs(problem.size)
+    for mode in range(problem.modes):
+        scorer.ranked[mode] = mode
+    return 0
+
+
+cdef void score_items(
+    Scorer* scorer, Sweep* sweep, const Prices* prices, Time expected
+) noexcept nogil:
+    """Set a sweep up for a schedule of about the `expected` length."""
+    cdef Context* context = &sweep.context
+    cdef const Problem* problem = context.problem
+    cdef const Scoring* scoring = &scorer.scoring
+    cdef double longest = _blend_tails(scorer, prices, context.backward, expected)
+    cdef double bonus = scoring.tail_bonus * (1 + scoring.variety * _around_zero(scorer))
+    cdef double urgency = scoring.urgency * growth(scoring.variety * _around_zero(scorer))
+    cdef double share, work, duration, total = 1e-9, periods = 1e-9
+    cdef int index, activity, mode
+    cdef Value value
+    sweep.expected, sweep.steepness = expected, scoring.steepness
+    _set_latest_starts(scorer, context, prices, expected)
+    _set_budgets(scoring, context, prices, <double>expected / problem.size)
+    for activity in range(problem.size):
+        total += prices.work[activity] * growth(bonus * min(scorer.tail[activity] / longest, 1))
+        periods += prices.duration[activity]
+
+    for activity in range(problem.size):
+        work, duration = prices.work[activity], prices.duration[activity]
+        share = min(scorer.tail[activity] / longest, 1)
+        value.priority = work / max(duration, 1e-3) * growth(scoring.tail_order * share)
+        value.worth = work * expected / total * growth(
+            bonus * share + scoring.noise * _around_zero(scorer)
+        )
+        share = min((scorer.tail[activity] - 0.5 * duration) / expected, 1.1)
+        work += scoring.evenness * (expected * duration / periods - work)
+        value.urgency = urgency * work * expected / total * growth(scoring.steepness * (share - 1))
+        for mode in range(problem.first_mode[activity], problem.first_mode[activity + 1]):
+            _score_mode(scorer, context, prices, mode, value, <double>expected / problem.size)
+    # The last order is nearly right, which suits an insertion sort.
+    rank(scorer.ranked, problem.modes, 1, scorer.priority)
+    for index in range(problem.modes):
+        context.items[index] = scorer.by_mode[scorer.ranked[index]]
+
+
+cdef inline double _around_zero(Scorer* scorer) noexcept nogil:
+    return 2 * uniform(&scorer.rng) - 1
+
+
+cdef void _score_mode(
+    Scorer* scorer, Context* context, const Prices* prices, int mode, Value value, double unit
+) noexcept nogil:
+    """Most of its worth is spread over its periods. `unit` is an activity's mean work."""
+    cdef const Problem* problem = context.problem
+    cdef const Scoring* scoring = &scorer.scoring
+    cdef Item* item = &scorer.by_mode[mode]
+    cdef Py_ssize_t budget, activity = context.owner[mode]
+    cdef double duration = problem.duration[mode], longer = duration - prices.duration[activity]
+    cdef double deviation, charge = scoring.path_weight * prices.of_path[activity] * longer
+    for budget in range(context.budgets):
+        deviation = (
+            costs_of(problem, mode)[budget] - prices.cost[activity * context.budgets + budget]
+        )
+        context.deviation[mode * context.budgets + budget] = deviation
+        charge += context.budget[budget].price * deviation
+    cdef double loss = charge + prices.of_mode[mode] * duration - prices.work[activity]
+    scorer.priority[mode] = -value.priority * growth(
+        clipped(-scoring.loss_order * loss / unit, -30, 3)
+    )
+    item.mode, item.key = <uint16_t>mode, <uint32_t>random_bits(&scorer.rng)
+    item.bonus, item.urgency_bonus = value.worth - charge, value.urgency
+    item.worth = item.urgency = 0
+    if duration:
+        item.worth = (
+            (1 - scoring.commitment) * (item.bonus + scoring.loss_at_start * loss) / duration
+        )
+        item.bonus -= item.worth * duration
+        item.urgency_bonus *= -scoring.path_urgency * longer / max(prices.duration[activity], 1)
+        item.urgency = (value.urgency - item.urgency_bonus) / duration
+
+
+cdef double _blend_tails(
+    Scorer* scorer, const Prices* prices, bint backward, Time expected
+) noexcept nogil:
+    """A path ignores the resources; schedules made the other way do not. Returns the longest."""
+    cdef double weight = scorer.scoring.hindsight if prices.lessons[backward] else 0
+    cdef double tail, longest = 1
+    cdef int activity
+    for activity in range(prices.problem.size):
+        tail = prices.tail[backward][activity]
+        tail += weight * (expected * prices.remaining[backward][activity] - tail)
+        scorer.tail[activity], longest = tail, max(longest, tail)
+    return longest
+
+
+cdef void _set_latest_starts(
+    Scorer* scorer, Context* context, const Prices* prices, Time expected
+) noexcept nogil:
+    """A deadline also lengthens the tails that lead to it. Backward, a release acts as one."""
+    cdef const Problem* problem = context.problem
+    cdef int activity
+    if context.backward:
+        for activity in range(problem.size):
+            context.latest[activity] = expected - 1 - problem.network[0].head_finish[activity]
+            if problem.release[activity]:
+                context.late_weight = scorer.scoring.release_weight
+    elif problem.has_deadlines:
+        context.late_weight = scorer.scoring.deadline_weight
+        longest_paths(problem, True, expected, prices.likely, scorer.start, scorer.finish)
+        for activity in range(problem.size):
+            context.latest[activity] = NEVER
+            if scorer.finish[activity] > prices.tail[0][activity]:
+                context.latest[activity] = expected - scorer.finish[activity]
+                scorer.tail[activity] = max(scorer.tail[activity], scorer.finish[activity])
+
+
+cdef void _set_budgets(
+    const Scoring* scoring, Context* context, const Prices* prices, double unit
+) noexcept nogil:
+    cdef Budget* budget
+    cdef Py_ssize_t index, activity
+    for index in range(context.budgets):
+        budget = &context.budget[index]
+        budget.price = prices.of_budget[index] * prices.bias[index]
+        budget.stiffness = scoring.stiffness * unit / (prices.spread[index] * prices.spread[index])
+        budget.fine = budget.price + 3 * unit / prices.spread[index]
+        budget.start = -context.problem.budget[index]
+        for activity in range(context.problem.size):
+            budget.start += prices.cost[activity * context.budgets + index]
