@@ -21,7 +21,10 @@ MAX_CELLS = 100_000_000
 """The modes of all activities, or all window edges, times the resources."""
 
 MAX_SPANS = 2_000_000
-"""The working spans of one timetable until it only repeats, or those of all activities."""
+"""The working spans of one timetable until it only repeats, or of one activity."""
+
+MAX_BOOKED_SPANS = 20_000_000
+"""Those of all the activities that give their resources back over each break."""
 
 NEVER = 1 << 61
 """A time after all others."""

@@ -101,7 +101,7 @@ class Project:
 
         The columns and the options are those of a table that `rcpsp.read` opens.
         """
-        # The one import against the grain, made late so that the model loads without the readers.
+        # An import against the grain, made late so that the model loads without the readers.
         from rcpsp.io.table.frames import read_frame
 
         return read_frame(

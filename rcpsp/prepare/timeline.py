@@ -1,4 +1,4 @@
-"""Rewrites of a project's times and calendar that the kernels rely on, or run faster for."""
+"""Rewrites of a project's times and capacities that the kernels rely on, or run faster for."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -25,7 +25,7 @@ def fit_timeline(arrays: Arrays) -> Arrays:
     can_split = arrays.preemptive & (arrays.most(arrays.duration) > 1)
     arrays = replace(arrays, preemptive=can_split) if arrays.preemptive.any() else arrays
     arrays = _reserve_fixed(hold_over_breaks(finish_to_start(arrays)))
-    return _close_calendar(_divide_times(arrays))
+    return _close_horizon(_divide_times(arrays))
 
 
 def finish_to_start(arrays: Arrays) -> Arrays:
@@ -49,7 +49,7 @@ def finish_to_start(arrays: Arrays) -> Arrays:
 
 
 def _reserve_fixed(arrays: Arrays) -> Arrays:
-    """Take what pinned activities need out of the calendar, so that no list can take it first."""
+    """Take what pinned activities need out of the capacities, so that no list can take it first."""
     pinned = (arrays.latest_start != NEVER) & ~arrays.preemptive
     if not pinned.any() or (arrays.terms and arrays.terms.peak.any()):
         return arrays
@@ -116,7 +116,7 @@ def _divide_times(arrays: Arrays) -> Arrays:
     )
 
 
-def _close_calendar(arrays: Arrays) -> Arrays:
+def _close_horizon(arrays: Arrays) -> Arrays:
     """Give a mode that fits only inside a raised window, or whose timetable ends, a place to go.
 
     It is too late to be valid. If a project has a schedule, it has one that ends by `end`, so that

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from rcpsp.model import InputError, Project
-from rcpsp.model.limits import MAX_SPANS
+from rcpsp.model.limits import MAX_BOOKED_SPANS
 from rcpsp.model.working_time import WorkingTime, WorkingTimes
 from rcpsp.prepare.arrays import LAG, TIMETABLE, Arrays, Flags, Longs
 
@@ -77,10 +77,10 @@ def hold_over_breaks(arrays: Arrays) -> Arrays:
         )
     frees_breaks = contested & (arrays.timetable >= 0) & arrays.demand.any(axis=1)
     held = replace(arrays, step_capacity=capacity, frees_breaks=frees_breaks)
-    if held.booked_spans > 10 * MAX_SPANS:
+    if held.booked_spans > MAX_BOOKED_SPANS:
         raise InputError(
             "the activities that share a resource but not a timetable, or are preemptive, may "
-            f"work in more than {10 * MAX_SPANS:,} spans; use longer periods"
+            f"work in more than {MAX_BOOKED_SPANS:,} spans; use longer periods"
         )
     return held
 

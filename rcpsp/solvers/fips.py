@@ -16,7 +16,7 @@ class FIPS(PaperSolver):
         neighbours: How many particles around it on a ring pull each one (K).
         constriction: The factor on each new velocity (chi).
         acceleration: The greatest pull of all neighbours together (phi).
-        repair: Whether random changes of mode repair_budgets an excess over the budgets.
+        repair: Whether random changes of mode tackle an excess over the budgets.
         switch_rate: The chance that an activity takes its mode that finishes first; 0 for never.
         forward_backward: Whether each schedule gets a backward and a forward pass (MM-FBI).
     """

@@ -11,7 +11,7 @@ from rcpsp.solvers.base import MOST_MEMBERS, Solver
 
 @dataclass(frozen=True, kw_only=True)
 class Memetic(Solver):
-    """A genetic algorithm whose survivors keep a shrinking distance apart, and a beam search.
+    """A genetic algorithm, with a beam search, an exact search and local searches where they pay.
 
     Attributes:
         population: By default it follows the size of the project and the limits.

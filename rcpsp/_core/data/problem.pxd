@@ -63,10 +63,10 @@ cdef struct Problem:
     int resources
     int budgets
     int steps
-    bint plain  # only finish-to-start links without lags: no calendar, time limits or splitting
+    bint plain  # lean and reversible, with no lags or releases
     bint lean  # only finish-to-start links, and no timetables, maximum lags or splitting
-    # A backward pass gives a valid schedule that is as good: no calendar, deadlines or splitting,
-    # and the objective is the makespan.
+    # A backward pass gives a valid schedule that is as good: no windows, timetables, deadlines or
+    # splitting, and the objective is the makespan.
     bint reversible
     bint has_deadlines  # or latest starts
     bint has_maxima
