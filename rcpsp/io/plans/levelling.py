@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from rcpsp.io.faults import note
 from rcpsp.io.plans.calendars import LAST_TIME
 from rcpsp.io.plans.fields import named
-from rcpsp.model import Activity, Objective, Project, Resource, Result, Schedule
+from rcpsp.model import Activity, Objective, Project, Resource, Result, Schedule, Status
 from rcpsp.model.schedule import as_schedule
 from rcpsp.model.values import Amounts
 
@@ -35,10 +35,11 @@ def level(plan: "Plan", run: Run, initial: Schedule | None, objective: Objective
     if not result.schedule and softened != plan.project:
         if not (eased := run(softened, initial, _LEAST_LATE)).schedule:
             return result
-        reason = f" ({result.reason})" if result.reason else ""
+        proved = result.status is Status.INFEASIBLE
         note(
-            f"no schedule was found that keeps all constraints and availability{reason}, so they "
-            "are missed by as little as possible; ease them, or try --ignore or a longer time limit"
+            f"no schedule {'can keep' if proved else 'was found that keeps'} all constraints and "
+            "availability, so they are missed by as little as possible; ease them, or try "
+            f"--capacity{' or --ignore' if proved else ', --ignore or a longer time limit'}"
         )
         _note_overstays(plan, eased)
         result = eased

@@ -103,6 +103,13 @@ def test_a_pin_that_the_planner_edits_binds(make, ours, edited, tmp_path):
     assert plan.time(plan.project.activities[1].release) == morning(2)
 
 
+def test_a_manual_task_may_go_back_to_before_the_projects_start(tmp_path):
+    first, _, written = levelled(
+        xml(delayed(Manual=1), project={"StartDate": morning(30)}), tmp_path
+    )
+    assert (dates(written)[2], opened(written)[0].project) == ((3, 4), first.project)
+
+
 def test_a_task_with_another_constraint_is_held_by_a_levelling_delay(tmp_path):
     row = xml_rows(
         levelled(xml(delayed(ConstraintType=7, ConstraintDate=evening(20))), tmp_path)[2]

@@ -148,7 +148,8 @@ def _job(task: Task, project: PlanProject, notes: Notes) -> Job:
             )
     job = Job(task.id, task.name, calendar, task.resume, duration, task)
     job.any_crew, job.whole = any_crew, whole
-    job.not_before("S", min(project.start, job.start))
+    manual = task.held and not project.reschedules  # it may be before the project starts
+    job.not_before("S", min(project.start, task.held if manual else job.start))
     job.not_before("S", project.data_date if project.reschedules else 0)
     job.release = max(job.release, job.snapped(task.held) if task.held else 0)
     if project.data_date:
