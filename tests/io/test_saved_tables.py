@@ -43,7 +43,7 @@ WAYS = {
     "every cell quoted": delimited(ROWS, quoting=csv.QUOTE_ALL),
     "title rows": "House, plot 7; first draft\nDuration,about 3 months\n,,,\n" + TEXT,
     "a title of numbers": "2027 03\n" + TEXT,
-    "a row of units": TEXT.replace("\n", "\n,,,[days],-,\n", 1),
+    "a row of units": TEXT.replace("\n", "\n,,-,[days],-,$\n", 1),
     "a Markdown fence": f"```csv\n{TEXT}```\n",
     "empty rows": TEXT.replace("\n", "\n\n,,,,,\n"),
     "empty columns": delimited([["", *row, ""] for row in ROWS]),

@@ -106,6 +106,7 @@ def test_the_table_s_language_decides_what_a_kind_means():
         ("ID,Duration,Successors,Successor Details|A,1,B,B: FF 3d|B,2,,", "A:1 B:2<AFF+3"),
         ("ID,Duration|A,1|B,2||From,To,Type,Lag|A,B,SS,2", "A:1 B:2<ASS+2"),
         ("ID,Duration|A,1|B,2||Task ID,Predecessor|A,|B,A", "A:1 B:2<A"),
+        ("Pos,Name,Duration|10,a,1|20,b,2||Predecessor,Successor|10,20", "1:1 2:2<1"),
         ("ID,Duration,Unit|A,4,hours|B,1,weeks", "A:1/2 B:5"),
         ("ID,Duration,Milestone|A,,Yes|B,-,No", "A:0 B:0"),
         ("Activity,a,m,b|A,1,2,4", "1:13/6"),

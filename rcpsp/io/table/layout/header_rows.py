@@ -81,7 +81,7 @@ def _goes_on(upper: Row, lower: Row, headings: Vocabulary) -> bool:
         return False
     return all(
         b in ("", a)
-        or b.startswith(("(", "["))
+        or b.startswith(("(", "[", "$", "\u20ac", "\u00a3", "%"))
         or role in ("resources", "demands")  # over a column for each
         or (role == "duration" and (len(b) < 3 or senses("unit", b)))
         or headings.match(b)

@@ -46,14 +46,18 @@ class TaskLinks:
 
     @cached_property
     def for_other_tables(self) -> LinkReader:
-        """Where no column is headed as names, other tables may use any unique text as one."""
-        keys = (
-            [] if self._keys.name else [x for x in self._rows.keys if not self._rows.is_numeric(x)]
-        )
-        if not keys:
+        """Where no column is headed as ids or as names, other tables may use any unique one."""
+        rows, id, name = self._rows, self._keys.id, self._keys.name
+        if (id and name) or not (self._layout.unused or len(self._layout.tables) > 1):
             return self.reader
-        ids, names = [x.id for x in self._tasks], [keys[0](x.row) for x in self._tasks]
-        return self._reader(ids, counted=self._keys.id is None, names=names)
+        texts = [x for x in rows.keys if not rows.is_numeric(x)]
+        if name is None and texts:  # ids stand before names
+            name = texts.pop(1 if id is None and len(texts) > 1 else 0)
+        numbers = [x for x in rows.keys if self._table.role(x) == "serial" and rows.is_numeric(x)]
+        key = None if id else next(iter(numbers + texts), None)
+        ids = [as_label(key(x.row)) if key else x.id for x in self._tasks]
+        names = [name(x.row) if name else "" for x in self._tasks]
+        return self._reader(ids, counted=not (id or key), names=names)
 
     def reader_for(self, column: Column) -> LinkReader:
         """One that knows the tasks as this column calls them."""
