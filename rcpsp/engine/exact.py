@@ -10,7 +10,7 @@ from rcpsp.engine.allowance import Allowance, Limits
 from rcpsp.engine.learning import STEPS_A_SECOND, Parameters, can_learn
 from rcpsp.engine.proving import raise_lower_bound
 from rcpsp.engine.stage import Stage
-from rcpsp.engine.team import Team
+from rcpsp.engine.rounds import Learners
 from rcpsp.prepare.arrays import Arrays
 from rcpsp.prepare.constraints import LARGEST_BOUND
 
@@ -47,44 +47,46 @@ def spend(stage: Stage, limits: Limits) -> None:
     run.bounded |= arrays.multi_mode and not arrays.preemptive.any()
     if not (run.bounded or run.is_over):
         raise_lower_bound(run, stage.prepared, stage.incumbent)
-    _play_rounds(stage, allowance.left(), patient=False)
+    _run_rounds(stage, allowance.left(), patient=False)
 
 
 def spend_all(stage: Stage, limits: Limits) -> None:
     """For projects that no other search does better on."""
     if _is_affordable(stage, limits):
-        _play_rounds(stage, limits, patient=True)
+        _run_rounds(stage, limits, patient=True)
 
 
-def _play_rounds(stage: Stage, limits: Limits, *, patient: bool) -> None:
+def _run_rounds(stage: Stage, limits: Limits, *, patient: bool) -> None:
     run, allowance = stage.run, Allowance.of(stage.run, limits)
     if run.is_over:
         return
     timed, seconds = limits.paced_by_time(stage.instance), _seconds(stage, limits)
     steps_a_schedule = STEPS_A_SECOND * _seconds(stage, Limits(1, math.inf))
-    if Team not in stage.memory:
-        stage.memory[Team] = Team(stage, _parameters(stage.instance.arrays, seconds))
-    team: Team = stage.memory[Team]
+    if Learners not in stage.memory:
+        stage.memory[Learners] = Learners(stage, _parameters(stage.instance.arrays, seconds))
+    learners: Learners = stage.memory[Learners]
     steps, idle, target = _FIRST_ROUND, 0.0, math.inf
     while not run.is_over:
-        bound, value = team.gap()
+        bound, value = learners.gap()
         if value is not None and value - bound <= target:
             idle, target = 0.0, (value - bound) * (1 - _GOOD_PART)
         if not patient and idle > seconds * _patience(stage, bound, value):
             return
-        members = team.line_up(run.workers if timed else _SIDE_BY_SIDE)
+        searchers = learners.choose(run.workers if timed else _SIDE_BY_SIDE)
         left = allowance.left()
-        if not (members and left.seconds) or left.max_schedules == 0:
+        if not (searchers and left.seconds) or left.max_schedules == 0:
             return
         if left.max_schedules is not None:
-            steps = min(steps, math.ceil(left.max_schedules * steps_a_schedule / len(members)))
+            steps = min(steps, math.ceil(left.max_schedules * steps_a_schedule / len(searchers)))
         if timed:  # all end together
-            spent = team.play(members, 8 * steps, min(left.seconds, steps / STEPS_A_SECOND))
+            spent = learners.run_round(
+                searchers, 8 * steps, min(left.seconds, steps / STEPS_A_SECOND)
+            )
         else:
-            spent = team.play(members, steps, left.seconds)
+            spent = learners.run_round(searchers, steps, left.seconds)
         schedules = math.ceil(spent / steps_a_schedule)
         run.schedules += min(schedules, left.max_schedules or schedules)
-        team.report(members)
+        learners.report(searchers)
         run.display(run.schedules)
         idle += (steps if timed else spent) / STEPS_A_SECOND
         steps = min(steps + steps // 2, _LONGEST_ROUND)
@@ -108,7 +110,7 @@ def _is_affordable(stage: Stage, limits: Limits) -> bool:
     modes, resources = arrays.demand.shape
     setup = 1e-3 + 5e-6 * modes + 2e-8 * modes * resources + 1e-4 * resources
     setup += min(3e-8 * modes**2, 0.05) if arrays.multi_mode else 0
-    return _seconds(stage, limits) > _FEWEST_SETUPS * setup
+    return bool(_seconds(stage, limits) > _FEWEST_SETUPS * setup)
 
 
 def _parameters(arrays: Arrays, seconds: float) -> Parameters:

@@ -19,14 +19,12 @@ from rcpsp._core.learning.search import LearningSearch
 from rcpsp.prepare.arrays import Arrays
 from rcpsp.prepare.constraints import LARGEST_BOUND, Constraints
 from rcpsp.prepare.constraints.objective import highest_value
-from rcpsp.prepare.parts import Parts, cut_into_parts
 from rcpsp.prepare.schedules import Solution
 
 STEPS_A_SECOND = 400_000_000
 """Roughly, on one ordinary core."""
 
 _STRIDES = 16  # in which the aim goes from the lower bound to the best value
-_MOST_PARTS = 300  # of one period, into which preemptive activities are cut
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,9 +100,9 @@ class Learner(_Solver):
     """Finds schedules that end by `last`, each better than the one before, and proves bounds.
 
     Without `last`, any schedule is sought. With `most_value`, it minimises the makespan of the
-    schedules whose objective is no higher. A large or multi-mode project with preemption is
-    relaxed, and gets bounds but no schedules. With sampled duration ranges, the bounds hold for the
-    sampled modes alone.
+    schedules whose objective is no higher. A project with preemption is relaxed, and gets bounds
+    but no schedules; it is exact once cut into single periods. With sampled duration ranges, the
+    bounds hold for the sampled modes alone.
     """
 
     def __init__(
@@ -125,8 +123,6 @@ class Learner(_Solver):
         self._conclusive = horizon == enough and most_value is None
         if arrays.terms and highest_value(arrays.terms, horizon) > LARGEST_BOUND:
             self._conclusive = False
-        self._parts = _unit_parts(arrays)
-        arrays = self._parts.arrays if self._parts else arrays
         self._relaxed = bool(arrays.preemptive.any())
         constraints = Constraints(arrays, max(horizon, 0), self._parameters.most_orders, most_value)
         super().__init__(LearningSearch(constraints, self._parameters), constraints)
@@ -157,7 +153,7 @@ class Learner(_Solver):
 
     def improver(self, solution: Solution, value: int, seed: int) -> "Improver | None":
         """From a valid schedule, if there is no preemption and it is within the bounds."""
-        if self._parts or self._relaxed or not self._constraints.admits(solution, value):
+        if self._relaxed or not self._constraints.admits(solution, value):
             return None
         search = NeighbourhoodSearch(self._constraints, self._parameters, seed)
         return Improver(search, self._constraints, solution, value)
@@ -179,9 +175,6 @@ class Learner(_Solver):
 
     def guide(self, solution: Solution) -> None:
         """Search near these times and modes, which need not be valid."""
-        if self._parts:
-            starts = solution[0].repeat(np.diff(self._parts.first))
-            solution = (starts, starts + 1, np.arange(len(starts), dtype=np.intc), {})
         self._search.follow(self._constraints.values_of(solution))
 
     def advance(self, steps: int, seconds: float = math.inf, *, from_below: bool = False) -> bool:
@@ -200,8 +193,7 @@ class Learner(_Solver):
                 found = search.found
                 self.tell(value=search.value)
                 if not self._relaxed:
-                    self.best = self._parts.join(self._fetch()) if self._parts else self._fetch()
-                    self.value = search.value
+                    self.best, self.value = self._fetch(), search.value
         return self.best is not before
 
 
@@ -228,11 +220,3 @@ class Improver(_Solver):
         if self._search.value < before:
             self.best, self.value = self._fetch(), self._search.value
         return self._search.value < before
-
-
-def _unit_parts(arrays: Arrays) -> Parts | None:
-    """Preemptive activities as chains of single periods, which is exact, if those are few."""
-    if arrays.multi_mode or not arrays.preemptive.any():
-        return None
-    count = np.where(arrays.preemptive, arrays.duration, 1).sum()
-    return cut_into_parts(arrays, arrays.owner, _MOST_PARTS) if count <= _MOST_PARTS else None

@@ -6,6 +6,7 @@ import rcpsp
 from rcpsp.engine.learning import Learner, Parameters
 from rcpsp.model.objective import MAKESPAN
 from rcpsp.prepare.arrays import InfeasibleError
+from rcpsp.prepare.parts import cut_into_parts, even_cuts
 from rcpsp.prepare.prepared import prepare
 from rcpsp.prepare.schedules import to_schedule
 from tests.projects import FEATURES, random_project, with_max_lags, with_timetables
@@ -43,6 +44,8 @@ def checked(project, arrays, solution):
 def proved_makespans(project):
     """By each of the settings, with a checked schedule; None for a proof that there is none."""
     arrays, found = arrays_of(project), set()
+    if arrays and arrays.preemptive.any():
+        arrays = cut_into_parts(arrays, arrays.owner, even_cuts(arrays, arrays.owner, 100))
     for parameters, from_below in SETTINGS if arrays else ():
         learner = finish(Learner(arrays, parameters=parameters), from_below)
         if learner.is_infeasible:

@@ -29,7 +29,7 @@ def test_it_proves_the_optimum_or_that_there_is_none(seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_with_one_mode_each_it_is_exact_for_preemption(seed):
+def test_it_is_exact_for_preemptive_activities_in_single_periods(seed):
     project = random_project(seed, 6, ("preemption", "links", "limits", "windows"))
     assert proved_makespans(project) == {optimum(project)}
 

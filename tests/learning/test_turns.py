@@ -16,7 +16,7 @@ def alone(monkeypatch):
 
 @pytest.mark.usefixtures("alone")
 @pytest.mark.parametrize("seed", range(12))
-def test_the_team_reaches_and_proves_the_optimum(seed):
+def test_the_learners_reach_and_prove_the_optimum(seed):
     project = crowded_project(seed, 11)
     result = rcpsp.solve(project, max_schedules=10**6, workers=1)
     assert {result.makespan} == proved_makespans(project)

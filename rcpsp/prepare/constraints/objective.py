@@ -4,6 +4,7 @@ An amount beyond `LARGEST_BOUND` is cut to just above it: no value that is sough
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rcpsp.prepare.arrays import Arrays, Longs
 from rcpsp.prepare.constraints.knapsacks import Knapsacks
@@ -16,9 +17,9 @@ def list_terms(terms: Terms | None, variables: Variables) -> Longs:
     if terms is None:
         return np.zeros((0, 3), np.int64)
     due = terms.due.clip(-LARGEST_BOUND - 1, variables.beyond)
-    table = np.vstack(
+    table: NDArray[np.float64] = np.vstack(
         [
-            [(MAKESPAN, 0, terms.makespan), (SPENT, 0, terms.spending.any())],
+            np.array([(MAKESPAN, 0, terms.makespan), (SPENT, 0, terms.spending.any())]),
             np.column_stack([variables.finish, due - variables.offset, terms.tardiness]),
             np.column_stack([variables.finish, -variables.offset, terms.flow]),
         ]

@@ -16,20 +16,20 @@ from rcpsp.engine.learning import Improver, Learner, Parameters
 from rcpsp.engine.stage import Stage
 from rcpsp.prepare.schedules import Solution, to_schedule, to_solution
 
-_FIRST_CLAIM = 3  # of the learner that raises the bound, which no other search can do
+_BOUND_PRIORITY = 3  # of the learner that raises the bound, which no other search can do
 
 
 @dataclass
-class Member:
-    """`idle` counts its steps since it last gained anything, and `claim` divides them."""
+class Searcher:
+    """`idle` counts its steps since it last gained anything, and `priority` divides them."""
 
     solver: Learner | Improver
     advance: Callable[[int, float], bool]
-    claim: int = 1
+    priority: int = 1
     idle: int = 0
 
 
-class Team:
+class Learners:
     """The solvers of one stage, which keep what they have learnt from one turn to the next."""
 
     def __init__(self, stage: Stage, parameters: Parameters) -> None:
@@ -38,7 +38,7 @@ class Team:
         unrestricted = stage.instance is stage.prepared.instance
         self._may_prove = unrestricted and not (arrays.sampled or arrays.rounded)
         self._parameters = parameters
-        self._members: list[Member] = []
+        self._searchers: list[Searcher] = []
         self._told: object = None
         self._start: Solution | None = None  # the best schedule, if these arrays can have it
         self._breaks_tie = False
@@ -48,44 +48,46 @@ class Team:
         """The bound, and the best value if there is a schedule."""
         return self._bound(), self._value()
 
-    def line_up(self, width: int) -> list[Member]:
+    def choose(self, width: int) -> list[Searcher]:
         """Bring the solvers up to date, and choose those of the next round."""
         if self._arrays.terms and self._run.is_optimal and not self._breaks_tie:
             self._breaks_tie = True
             self._begin()
-        first = self._members[0].solver
+        first = self._searchers[0].solver
         assert isinstance(first, Learner)
         self._tell()
         if first.is_done:
             return []
-        if len(self._members) == 1 and first.steps:
+        if len(self._searchers) == 1 and first.steps:
             second = first.sibling()
-            self._members.append(Member(second, second.advance))
+            self._searchers.append(Searcher(second, second.advance))
             self._told = None
             self._tell()
-        while self._start and 1 < len(self._members) <= max(width, 2):
-            seed = (self._run.seed + len(self._members)) % 2**64
+        while self._start and 1 < len(self._searchers) <= max(width, 2):
+            seed = (self._run.seed + len(self._searchers)) % 2**64
             if not (improver := first.improver(self._start, self._value() or 0, seed)):
                 break
-            self._members.append(Member(improver, improver.advance))
-        ready = [member for member in self._members if not member.solver.is_done]
-        return sorted(ready, key=lambda member: member.idle / member.claim)[:width]
+            self._searchers.append(Searcher(improver, improver.advance))
+        ready = [searcher for searcher in self._searchers if not searcher.solver.is_done]
+        return sorted(ready, key=lambda searcher: searcher.idle / searcher.priority)[:width]
 
-    def play(self, members: Sequence[Member], steps: int, seconds: float) -> int:
+    def run_round(self, searchers: Sequence[Searcher], steps: int, seconds: float) -> int:
         """One round. Returns the steps that it took."""
-        before = [member.solver.steps for member in members]
-        turns = [partial(member.advance, steps, seconds) for member in members]
+        before = [searcher.solver.steps for searcher in searchers]
+        turns = [partial(searcher.advance, steps, seconds) for searcher in searchers]
         _run_side_by_side(turns, self._run.workers)
-        spent = [member.solver.steps - each for member, each in zip(members, before, strict=True)]
-        for member, each in zip(members, spent, strict=True):
-            member.idle += each + 1
+        spent = [
+            searcher.solver.steps - each for searcher, each in zip(searchers, before, strict=True)
+        ]
+        for searcher, each in zip(searchers, spent, strict=True):
+            searcher.idle += each + 1
         return sum(spent)
 
-    def report(self, members: Sequence[Member]) -> None:
-        """Give the run what the members found."""
+    def report(self, searchers: Sequence[Searcher]) -> None:
+        """Give the run what the searchers found."""
         run, scale = self._run, self._arrays.scale
-        for member in members:
-            solver, before = member.solver, self.gap()
+        for searcher in searchers:
+            solver, before = searcher.solver, self.gap()
             if solver.best is not None and (before[1] is None or solver.value < before[1]):
                 schedule = to_schedule(self._arrays, solver.best)
                 run.keep(schedule, if_valid=not self._stage.trusted)
@@ -99,7 +101,7 @@ class Team:
                 else:
                     run.lower_bound = max(run.lower_bound, scale.to_finish(solver.lower_bound))
             if self.gap() != before:
-                member.idle = 0
+                searcher.idle = 0
 
     def _begin(self) -> None:
         """Once the value is proved least, the makespan is minimised among such schedules."""
@@ -111,7 +113,7 @@ class Team:
             most_value=int(run.best_value / run.step) if self._breaks_tie and run.step else None,
         )
         advance = partial(learner.advance, from_below=self._may_prove)
-        self._members = [Member(learner, advance, _FIRST_CLAIM)]
+        self._searchers = [Searcher(learner, advance, _BOUND_PRIORITY)]
         self._told = None
 
     def _tell(self) -> None:
@@ -119,12 +121,12 @@ class Team:
         if run.best is not None and run.best is not self._told:
             self._told, solution = run.best, to_solution(self._arrays, run.best)
             self._start = solution if self._is_faithful(solution) else None
-        for member in self._members:
-            if isinstance(member.solver, Learner):
+        for searcher in self._searchers:
+            if isinstance(searcher.solver, Learner):
                 bound = self._bound() if self._may_prove else 0
-                member.solver.tell(lower_bound=bound, solution=solution, value=value)
+                searcher.solver.tell(lower_bound=bound, solution=solution, value=value)
             elif solution and self._start and value is not None:
-                member.solver.tell(solution, value)
+                searcher.solver.tell(solution, value)
 
     def _is_faithful(self, solution: Solution) -> bool:
         """A schedule from outside may use a mode or a time that the arrays have ruled out."""
@@ -149,7 +151,8 @@ class Team:
 
 def _run_side_by_side(turns: Sequence[Callable[[], object]], workers: int) -> None:
     """Any that has no worker, or whose thread cannot start, runs on this one."""
-    threads, own = [], list(turns[:1])
+    threads: list[threading.Thread] = []
+    own = list(turns[:1])
     for turn in turns[1:]:
         thread = threading.Thread(target=turn, name="rcpsp", daemon=True)
         try:
