@@ -1,0 +1,1 @@
+"""The kernels for projects whose resources serve one activity at a time."""
