@@ -82,13 +82,13 @@ def small(options):
 
 
 def fronts(options):
-    """The curve of R1 on every 16th instance of J30. Those that CP-SAT cannot prove are left out."""
+    """The curve of R1 on every 16th instance of J30, if CP-SAT can prove its front."""
     from tests.objectives import exact_front
 
     counts = Counter()
     for case in cases(options.instances / "j30", 16 * options.every):
         try:
-            exact = set(exact_front(case.project, "R1", effort=30))
+            exact = set(exact_front(case.project, "R1", effort=3))
         except TimeoutError:
             counts["not solved by CP-SAT"] += 1
             continue

@@ -84,7 +84,7 @@ class _Curve:
         check_objective(self._objective, project)
         self.trials: list[_Trial] = []
         self._began = time.perf_counter()
-        self._unit, self.least, self.most = _levels(project, resource, self._objective)
+        self._unit, self.least, self.most, self._whole = _levels(project, resource, self._objective)
 
     @property
     def elapsed(self) -> float:
@@ -138,7 +138,8 @@ class _Curve:
         if (makespan := result.makespan) is None:
             return result
         too_low = [trial.level for trial in self.trials if trial.bound > makespan]
-        least = min(max([self.least - 1, *too_low]) * self._unit + self._unit, point.use)
+        level = max([self.least, *(level + self._whole for level in too_low)])
+        least = min(level * self._unit, point.use)
         bound = int(self.bound(self.level_of(point)))
         proved = least == point.use and bound == makespan
         status = Status.OPTIMAL if proved else Status.FEASIBLE
@@ -178,7 +179,7 @@ class _Sweep:
         tops = [*(curve.level_of(point) - 1 for point in points), curve.most]
         finest = max(1, (curve.most - curve.least) // _MOST_LEVELS)
         for below, top in zip([None, *points], tops, strict=True):
-            makespan = below and below.result.makespan
+            makespan = below.result.makespan if below else None
             if curve.trials and curve.bound(top) >= (math.inf if makespan is None else makespan):
                 continue
             floor = curve.level_of(below) if below else curve.least - 1
@@ -201,7 +202,7 @@ class _Sweep:
                 max_schedules=schedules,
                 seed=(self.seed + len(curve.trials)) % 2**64,
                 workers=self.workers,
-                initial=nearest and nearest.result.schedule,
+                initial=nearest.result.schedule if nearest else None,
             )
         except Interrupted as interrupt:
             curve.add(level, interrupt.result)
@@ -211,10 +212,12 @@ class _Sweep:
         self.spent += max(result.schedules, 1)
 
 
-def _levels(project: Project, resource: str, objective: Objective) -> tuple[Fraction, int, int]:
-    """The unit of use, and the least and the most of it that a schedule could take."""
+def _levels(
+    project: Project, resource: str, objective: Objective
+) -> tuple[Fraction, int, int, bool]:
+    """The unit, the least and the most that could be used, and whether all uses are whole units."""
     if not project.activities:
-        return Fraction(1), 0, 0
+        return Fraction(1), 0, 0, True
     arrays = flatten(project, sample=True, cautious=False, objective=objective)
     assert arrays.terms is not None
     if resource in arrays.budget_ids:
@@ -225,4 +228,5 @@ def _levels(project: Project, resource: str, objective: Objective) -> tuple[Frac
         column = arrays.resource_ids.index(resource)
         uses, capacity = arrays.demand[:, column], arrays.step_capacity[:, column].max()
         least = arrays.least(uses).max()
-    return arrays.terms.step, int(least), int(min(capacity, arrays.most(uses).sum()))
+    most = min(capacity, arrays.most(uses).sum())
+    return arrays.terms.step, int(least), int(most), not (arrays.sampled or arrays.rounded)

@@ -35,8 +35,9 @@ def solve(
         objective: An `Objective`, or the name of one term; the makespan by default.
         solver: A name or an instance from `rcpsp.solvers`; `Memetic` by default.
         time_limit: In seconds. With neither limit it is 1.
-        max_schedules: Passes that place every activity. Under this limit, a seed always gives
-            the same schedule, for any number of workers.
+        max_schedules: Passes that place every activity; other searches' work counts as the
+            passes that it is worth. Under this limit, a seed always gives the same schedule, for
+            any number of workers.
         workers: Threads; by default, the CPUs that the process may use.
         initial: A schedule to start from. If it is valid, the result is no worse.
         callback: Called on each improvement, on the calling thread. Returning True ends the run.

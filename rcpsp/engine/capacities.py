@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 from rcpsp.engine.allowance import Allowance, Limits
 from rcpsp.engine.launch import Searcher
 from rcpsp.engine.run import Run
-from rcpsp.engine.trial import is_spent, run_trial, shortest_trial
+from rcpsp.engine.trial import fits_trial, run_trial, shortest_trial
 from rcpsp.model import Progress, Schedule
 from rcpsp.model.objective import uses_of
 from rcpsp.model.values import exact
@@ -67,7 +67,7 @@ class CapacitySearch:
         run, count = self._run, len(self._weights)
         whole, share = allowance.left(), _FIRST_SHARE / count
         patience, first = math.inf, True
-        while not (run.is_optimal or is_spent(run, left := allowance.left())):
+        while not run.is_optimal and fits_trial(run, left := allowance.left()):
             level = self._next_level(bisect=first)
             if level is None or patience <= 0:
                 if share >= 1 and level is None and self._guesses == self._bounds:

@@ -39,8 +39,7 @@ def _prepare_and_search(run: Run, search: Searcher) -> None:
             run.step, objective = None, MAKESPAN
             prepared = prepare(run.project, out_of_time, cautious=False)
     run.lower_bound = prepared.arrays.scale.to_finish(prepared.lower_bound)
-    # Checking a schedule takes a little longer than preparing its project did.
-    run.closing_time = min(1.5 * run.elapsed, 3e-5 * prepared.arrays.size)
+    run.closing_time = _closing_time(run, prepared)
     if not run.project.activities:
         run.keep(Schedule((), (), ()))
     elif run.initial is not None and set(run.initial.ids) == set(prepared.arrays.ids):
@@ -54,6 +53,13 @@ def _prepare_and_search(run: Run, search: Searcher) -> None:
             search(run, cautious, 0.5, objective == MAKESPAN)
     if not run.is_over:
         search(run, prepared, 1.0, not prepared.arrays.rounded)
+
+
+def _closing_time(run: Run, prepared: Prepared) -> float:
+    """Checking a schedule takes a little longer than preparing its project did."""
+    links = sum(len(activity.after) for activity in run.project.activities)
+    seconds = min(1.5 * run.elapsed, 4e-5 * prepared.arrays.size + 3e-6 * links)
+    return seconds * (2 if prepared.arrays.rounded else 1)
 
 
 def _reordered(schedule: Schedule, ids: tuple[str, ...]) -> Schedule:

@@ -7,7 +7,7 @@ from rcpsp.engine.allowance import Allowance, Limits
 from rcpsp.engine.capacities import CapacitySearch
 from rcpsp.engine.launch import Searcher
 from rcpsp.engine.run import Run
-from rcpsp.engine.trial import is_spent, run_trial
+from rcpsp.engine.trial import fits_trial, run_trial
 from rcpsp.model.objective import MAKESPAN
 from rcpsp.prepare.prepared import Prepared
 from rcpsp.prepare.restriction import no_worse_than
@@ -37,7 +37,7 @@ def search(
             searcher(run, prepared, share, trusted)
     finally:
         run.breaks_ties = True
-    if run.best is None or is_spent(run, allowance.left()):
+    if run.best is None or not fits_trial(run, allowance.left()):
         return
     if not run.is_optimal or _parts_are_least(run):
         _shorten(run, allowance.left(), searcher)

@@ -13,9 +13,8 @@ def shortest_trial(run: Run) -> float:
     return 3 * run.closing_time
 
 
-def is_spent(run: Run, limits: Limits) -> bool:
-    """Whether the limits leave no room for a trial."""
-    return run.is_over or limits.seconds <= shortest_trial(run) or limits.max_schedules == 0
+def fits_trial(run: Run, limits: Limits) -> bool:
+    return not (run.is_over or limits.is_spent) and limits.seconds > shortest_trial(run)
 
 
 def run_trial(

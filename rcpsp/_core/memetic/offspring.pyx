@@ -1,8 +1,8 @@
 """From new lists to members of the population: decode, justify, and evaluate.
 
 A thread takes up to `LANES` children at a time, so that the serial scheme can overlap them. `due`
-is (LANES, size): the finish by which each activity keeps its child as short as it was. `not_before`,
-of the same shape, holds back the activities whose finishes count in a backward pass.
+is (LANES, size): the finish by which each activity keeps its child as short as it was.
+`not_before`, of the same shape, holds back the activities whose finishes count in a backward pass.
 """
 
 from libc.stdint cimport uint8_t

@@ -3,8 +3,8 @@
 A generation is a batch of tasks. Each has its own stream of random numbers and only reads the
 population, so the outcome does not depend on which thread does which.
 
-`work` is (modes,), `prices` is (lists, modes), and `affordable` is (size,). `seeds` and `targets` are
-(lists, size).
+`work` is (modes,), `prices` is (lists, modes), and `affordable` is (size,). `seeds` and `targets`
+are (lists, size).
 """
 
 from libc.stdint cimport int64_t

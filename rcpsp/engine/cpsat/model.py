@@ -75,7 +75,7 @@ class Model:
 
     def hint(self, solution: Solution) -> None:
         starts, finishes, modes, split = solution
-        self.model.clear_hints()
+        self.model.clear_hints()  # type: ignore[no-untyped-call]
         hint = self.model.add_hint
         hint(self._makespan, int(finishes.max()))
         for activity, ends in enumerate(zip(starts.tolist(), finishes.tolist(), strict=True)):

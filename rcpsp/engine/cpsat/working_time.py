@@ -35,7 +35,7 @@ class Axis:
         span = bisect_right(self._starts, time) - 1
         return self._worked[span] + min(time - self._starts[span], self._lengths[span])
 
-    def of(self, time: cp_model.IntVar, offset: int = 0) -> cp_model.LinearExprT:
+    def of(self, time: cp_model.IntVar, offset: int = 0) -> cp_model.LinearExpr:
         """The working periods before `time + offset`."""
         if self._is_identity:
             return time + offset

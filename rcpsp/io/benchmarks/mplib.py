@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rcpsp.io.benchmarks.jobs import mode_rows, resources_to_write, whole_numbers
+from rcpsp.io.benchmarks.lines import Lines
 from rcpsp.io.faults import located, note
 from rcpsp.model import Activity, InputError, Link, Project, Resource
 from rcpsp.model.values import shown
@@ -25,52 +26,29 @@ class _Row(NamedTuple):
     release: int
 
 
-class _Lines:
-    """A file's lines that are not empty, taken in order. `number` is that of the last one taken."""
-
-    def __init__(self, text: str) -> None:
-        lines = enumerate(text.split("\n"), start=1)
-        self._rest = ((number, line) for number, line in lines if line.strip())
-        self.number = 1
-
-    def words(self, what: str) -> list[str]:
-        for self.number, line in self._rest:  # noqa: B020
-            return line.split()
-        raise InputError(f"line {self.number}: the file ends too soon, before {what}")
-
-    def numbers(self, count: int, what: str) -> list[int]:
-        words = self.words(what) if count else []
-        if len(words) != count:
-            raise InputError(
-                f"line {self.number}: expected {count} numbers for {what}, not {len(words)}"
-            )
-        return whole_numbers(" ".join(words), self.number) if words else []
-
-    def expect_end(self) -> None:
-        for number, _ in self._rest:
-            raise InputError(f"line {number}: there is more after the last project")
-
-
 def recognises(text: str) -> bool:
     """Two counts on lines of their own, as Patterson's may be too, and a successor like `1:2`."""
     return bool(_HEAD.match(text) and re.search(r"\d:\d", text))
 
 
 def parse(text: str) -> Project:
-    lines = _Lines(text)
-    [project_count] = lines.numbers(1, "the number of projects")
-    [resource_count] = lines.numbers(1, "the number of resources")
-    capacities = lines.numbers(resource_count, "the capacities")
+    lines = Lines(text)
+    [project_count] = lines.numbers("the number of projects", 1)
+    [resource_count] = lines.numbers("the number of resources", 1)
+    capacities = lines.numbers("the capacities", resource_count) if resource_count else []
     with located(f"line {lines.number}"):
         resources = [Resource(f"R{i}", capacity) for i, capacity in enumerate(capacities, start=1)]
     rows: dict[str, _Row] = {}
     for project in range(1, project_count + 1):
-        size, release = lines.numbers(2, f"the size and release time of project {project}")
-        lines.numbers(resource_count, f"the resources that project {project} uses")
+        size, release = lines.numbers(f"the size and release time of project {project}", 2)
+        if resources:
+            lines.numbers(f"the resources that project {project} uses", resource_count)
         for number in range(1, size + 1):
             id = f"{project}:{number}"
             rows[id] = _read_row(lines, id, resource_count, release)
-    lines.expect_end()
+    if lines:
+        lines.take("")
+        raise lines.error("there is more after the last project")
     return Project(resources, list(_activities(rows, resources)))
 
 
@@ -103,18 +81,18 @@ def render(project: Project) -> bytes:
     return text.encode()
 
 
-def _read_row(lines: _Lines, id: str, resource_count: int, release: int) -> _Row:
-    words, width = lines.words(f"activity {id}"), resource_count + 2
+def _read_row(lines: Lines, id: str, resource_count: int, release: int) -> _Row:
+    words, width = lines.take(f"activity {id}").split(), resource_count + 2
     *mode, count = whole_numbers(" ".join(words[:width]), lines.number)
     if len(words) != width + count:
-        raise InputError(
-            f"line {lines.number}: activity {id} needs a duration, {resource_count} demands, "
+        raise lines.error(
+            f"activity {id} needs a duration, {resource_count} demands, "
             "a count of successors, and so many successors"
         )
     successors = []
     for word in words[width:]:
         if not (match := _SUCCESSOR.fullmatch(word)):
-            raise InputError(f"line {lines.number}: a successor is like 1:2, not {shown(word)}")
+            raise lines.error(f"a successor is like 1:2, not {shown(word)}")
         successors.append(f"{match[1]}:{match[2]}")
     return _Row(lines.number, mode, successors, release)
 

@@ -21,6 +21,7 @@ from rcpsp.io.benchmarks.jobs import (
     to_activity,
     whole_numbers,
 )
+from rcpsp.io.benchmarks.lines import Lines
 from rcpsp.io.faults import located
 from rcpsp.model import Activity, InputError, Project, Resource
 from rcpsp.model.limits import MAX_RESOURCES, MAX_TIME
@@ -31,39 +32,12 @@ _BRACKETS = re.compile(r"(?:\[[^][]*+\]\s*+)*+")
 _LAG = re.compile(r"[-+]?[0-9]{1,13}")
 
 
-class _Lines:
-    """The lines that are not blank, taken in order. `number` is that of the last one taken."""
-
-    def __init__(self, text: str) -> None:
-        self._left = [pair for pair in enumerate(text.split("\n"), 1) if pair[1].strip(" \t\r\x1a")]
-        self._left.reverse()
-        self.number = 1
-
-    def __len__(self) -> int:
-        return len(self._left)
-
-    def take(self, what: str) -> str:
-        if not self._left:
-            raise self.error(f"the file ends too soon, before {what}")
-        self.number, content = self._left.pop()
-        return content
-
-    def numbers(self, what: str, *counts: int) -> list[int]:
-        numbers = whole_numbers(self.take(what), self.number)
-        if len(numbers) not in counts:
-            raise self.error(f"expected {counts[0]} numbers for {what}, not {len(numbers)}")
-        return numbers
-
-    def error(self, fault: str) -> InputError:
-        return InputError(f"line {self.number}: {fault}")
-
-
 def recognises(text: str) -> bool:
     return re.match(r"\s*+\d++([ \t]++\d++){1,3}\s*?\n\s*+0[ \t][ \t\d]*+\[", text) is not None
 
 
 def parse(text: str) -> Project:
-    lines = _Lines(text)
+    lines = Lines(text)
     counts = lines.numbers("the counts of activities and resources", 4, 3, 2)
     real, renewable, budgets, doubly = [*counts, 0, 0][:4]
     if doubly:
@@ -87,7 +61,7 @@ def parse(text: str) -> Project:
     return Project(resources, _to_activities(jobs, [lags for _, _, lags in rows], names))
 
 
-def _read_arcs(lines: _Lines, number: int, count: int) -> tuple[Job, int, list[list[int]]]:
+def _read_arcs(lines: Lines, number: int, count: int) -> tuple[Job, int, list[list[int]]]:
     """The job without its modes, how many those are, and the lags to each successor."""
     front, bracket, rest = lines.take(f"the successors of activity {number}").partition("[")
     numbers = whole_numbers(front, lines.number)
@@ -113,7 +87,7 @@ def _read_arcs(lines: _Lines, number: int, count: int) -> tuple[Job, int, list[l
     return Job(successors, line=lines.number), numbers[1], lags
 
 
-def _read_mode(lines: _Lines, number: int, mode: int, resources: int) -> list[int]:
+def _read_mode(lines: Lines, number: int, mode: int, resources: int) -> list[int]:
     """Only a job's first mode need repeat the job's number."""
     what = f"mode {mode} of activity {number}"
     numbers = lines.numbers(
