@@ -1,12 +1,10 @@
 """What a project's features, and the way it is spelt, cost in one second on two cores."""
 
 import csv
-import warnings
 from dataclasses import replace
 
 from common import cases, command_line, header, mean_percent_above, row, solve
 
-import rcpsp
 from rcpsp import Link, Window
 
 SETS = ("j120", "rg300")
@@ -73,20 +71,8 @@ def dressed(options):
         print(row(f"dressed-{name}", len(found), f"{gap:.2f}"), flush=True)
 
 
-def plans(options):
-    """`Hybrid` runs only where the default solver has no proof: elsewhere it can add nothing."""
-    warnings.simplefilter("ignore", rcpsp.InputWarning)
-    print(header("plan", "default, 1 s", "Hybrid, 20 s"))
-    for path in sorted((options.instances.parent / "plans" / "real").glob("*.[mx]*")):
-        project = rcpsp.read(path)
-        results = [rcpsp.solve(project, time_limit=1, workers=2)]
-        if results[0].status not in ("optimal", "infeasible"):
-            results.append(rcpsp.solve(project, solver="hybrid", time_limit=20, workers=2))
-        print(row(path.name, *(f"{each.makespan} {each.status}" for each in results)), flush=True)
-
-
 if __name__ == "__main__":
-    parts = {"spellings": spellings, "dressed": dressed, "plans": plans}
+    parts = {"spellings": spellings, "dressed": dressed}
     parser = command_line(__doc__)
     parser.add_argument("part", choices=parts)
     arguments = parser.parse_args()
