@@ -17,9 +17,7 @@ PORTABLE = os.environ.get("RCPSP_PORTABLE") == "1"
 SANITIZE = os.environ.get("RCPSP_SANITIZE") == "1"
 
 if sysconfig.get_config_var("Py_GIL_DISABLED"):
-    sys.exit(
-        "rcpsp is an abi3 extension, which free-threaded Python cannot load"
-    )
+    sys.exit("rcpsp is an abi3 extension, which free-threaded Python cannot load")
 
 macros = [("Py_LIMITED_API", "0x030B0000")]
 macros += [("RCPSP_PORTABLE", "1")] * PORTABLE + [("RCPSP_SANITIZE", "1")] * SANITIZE

@@ -7,7 +7,7 @@ when it is not paying, so the time that it leaves goes to those after it.
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rcpsp.engine import exact, packing
+from rcpsp.engine import exact, packing, sequencing
 from rcpsp.engine.allowance import Allowance, Limits
 from rcpsp.engine.lags import annealing, first_schedule
 from rcpsp.engine.stage import Stage
@@ -41,7 +41,9 @@ METHODS = (
     Method(first_schedule.takes, first_schedule.spend),
     Method(annealing.takes, annealing.spend),
     Method(_may_simplify, _first_schedule),
+    Method(sequencing.takes, sequencing.pilot, 0.1),
     Method(exact.takes, exact.spend, 0.7),
+    Method(sequencing.takes, sequencing.spend),
     Method(packing.takes_blocks, packing.pack_in_blocks),
     Method(packing.takes_whole, packing.seed_by_beam),
     Method(packing.takes_modes, packing.pack_best_modes),

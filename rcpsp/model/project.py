@@ -62,9 +62,9 @@ class Project:
             if resource.timetable not in known:
                 raise InputError(f"resource {resource.id!r}: {_unknown(resource.timetable)}")
         for activity in self.activities:
-            for user in (activity, *activity.after):
-                if user.timetable not in known:
-                    message = f"activity {activity.id!r}: {_unknown(user.timetable)}"
+            for timetable in (activity.timetable, *[link.timetable for link in activity.after]):
+                if timetable not in known:
+                    message = f"activity {activity.id!r}: {_unknown(timetable)}"
                     raise InputError(message, activity.id)
 
     def __repr__(self) -> str:

@@ -182,7 +182,7 @@ def _edges(timetable: Timetable, end: int) -> list[NDArray[np.int64]]:
         np.array(spans, np.int64).ravel() for spans in (usual, timetable.off, timetable.extra)
     )
     if timetable.repeat and len(work):
-        work = (np.arange(0, end, timetable.repeat, np.int64)[:, None] + work).ravel()
+        work = (np.arange(0, end, timetable.repeat, dtype=np.int64)[:, None] + work).ravel()
     return [work, off, extra]
 
 

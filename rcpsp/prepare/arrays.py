@@ -184,7 +184,9 @@ class Arrays:
         """The longest that so many working periods take after `last_event`."""
         worked = np.array([*(each.worked_a_cycle or each.cycle for each in self.timetables), 1])
         cycle = np.array([*(each.cycle for each in self.timetables), 1])
-        return np.ceil(lengths / worked[timetable]) * cycle[timetable]
+        cycles: NDArray[np.float64] = np.ceil(lengths / worked[timetable])
+        cycles *= cycle[timetable]
+        return cycles
 
     def working_time(self, mode: int) -> WorkingTime:
         return self.timetables[number] if (number := self.timetable[mode]) >= 0 else ALWAYS

@@ -99,7 +99,8 @@ def _unite(timetables: Sequence[WorkingTime]) -> list[WorkingTime] | None:
         return None
     times = np.unique(np.concatenate([[0, origin, end], *edges]))
     works = np.array([each.searchsorted(times[:-1], "right") % 2 == 1 for each in edges])
-    if (any_works := works.any(axis=0)).all():
+    any_works = works.sum(axis=0) > 0
+    if any_works.all():
         return None
     union = WorkingTime.from_steps(times, any_works, origin)
     worked = np.append(0, np.diff(times)[any_works].cumsum())

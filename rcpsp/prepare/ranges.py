@@ -37,7 +37,7 @@ def sample_durations(project: Project, ranged: Sequence[int]) -> tuple[list[Sequ
         if count > most:
             break
         left -= count
-    samples = [
+    samples: list[Sequence[int]] = [
         values if len(values) <= most else sampler.sample(position, values, most)
         for position, values in zip(ranged, ranges, strict=True)
     ]
@@ -55,7 +55,7 @@ class _Sampler:
     def __init__(self, project: Project) -> None:
         self._project = project
         self._levels = {
-            each.id: {exact(x.capacity) for x in (each, *each.windows)}
+            each.id: {exact(each.capacity), *(exact(x.capacity) for x in each.windows)}
             for each in project.resources
             if each.renewable
         }
