@@ -1,25 +1,32 @@
 """The tabu search's turn in the default solver, where every resource serves one activity at a time.
 
-No other search comes near it on a job shop, so there it keeps what it is offered. On a project of
-another form, it returns once it has gone a while without a shorter schedule.
+On a job shop with time enough, no other search comes near it, and it goes first. The beam
+search does better on a flow shop, on a shop that is very large for the limits, and where activities take
+several resources at once. There the tabu search goes on from the beam's schedule.
 """
+
+from collections import Counter
 
 import numpy as np
 
 from rcpsp._core.sequencing.parameters import ITERATIONS_A_SCHEDULE, Parameters
 from rcpsp._core.sequencing.search import TabuSearch
-from rcpsp.engine.allowance import Limits
+from rcpsp.engine.allowance import Allowance, Limits
 from rcpsp.engine.driver import drive, warm_up_from_run
 from rcpsp.engine.stage import Stage
-from rcpsp.prepare.arrays import LAG, Arrays, Flags
+from rcpsp.prepare.arrays import LAG, PREDECESSOR, SUCCESSOR, Arrays, Flags
 
 _FEWEST_SCHEDULES = 50  # that the limits must be worth
 _PILOT = 10  # schedules an activity
-_SIDE_BY_SIDE = 4  # walks, where the run must repeat
+_FIRST_LISTS = 20  # schedules
+_SIDE_BY_SIDE = 2  # walks, where the run must repeat
 _PATIENCE = 8  # iterations an activity
 _RUNS_A_MEMBER = 25  # of the elite, if each run ended at once
 _LARGEST_ELITE = 30
 _GIVE_UP = 0.25
+_ENOUGH = 2  # schedules an activity, from which it beats the beam search
+_AMPLE = 40  # schedules an activity, from which runs from random lists catch up
+_TWO_WAY = 0.15  # of the links between machines; Taillard's shops have about 0.5
 
 
 def takes(stage: Stage) -> bool:
@@ -29,9 +36,19 @@ def takes(stage: Stage) -> bool:
     return stage.schedules >= _FEWEST_SCHEDULES and _is_disjunctive(instance.arrays)
 
 
+def leads(stage: Stage) -> bool:
+    """Whether it is to have its turn before the beam search."""
+    arrays = stage.instance.arrays
+    enough = stage.schedules >= _ENOUGH * arrays.size
+    return enough and takes(stage) and _is_job_shop(arrays) and not _is_flow_shop(arrays)
+
+
 def pilot(stage: Stage, limits: Limits) -> None:
     """A short run, for a good schedule that the proofs can start from."""
-    spend(stage, limits.at_most(_PILOT * stage.instance.arrays.size))
+    allowance = Allowance.of(stage.run, limits.at_most(_PILOT * stage.instance.arrays.size))
+    stage.breed(allowance.left().at_most(_FIRST_LISTS), population=2, quick_bound=True)
+    if not (stage.run.is_over or allowance.left().is_spent):
+        spend(stage, allowance.left())
 
 
 def spend(stage: Stage, limits: Limits) -> None:
@@ -55,14 +72,14 @@ def _uses(arrays: Arrays) -> Flags:
 
 def _is_disjunctive(arrays: Arrays) -> bool:
     """Whether some resource has two users, and none has room for two."""
-    uses = _uses(arrays)
-    shared = uses.sum(axis=0) > 1
-    if not shared.any():
-        return False
-    capacity = arrays.step_capacity[0, shared]
-    demands = np.where(uses[:, shared], arrays.demand[:, shared], capacity)
-    least, second = np.partition(demands, 1, axis=0)[:2]
-    return bool((least > capacity - second).all())
+    takes_time, shared = arrays.duration > 0, False
+    for demand, capacity in zip(arrays.demand.T, arrays.step_capacity[0].tolist(), strict=True):
+        users = demand[takes_time & (demand > 0)]
+        if len(users) > 1:
+            if sum(np.partition(users, 1)[:2].tolist()) <= capacity:
+                return False
+            shared = True
+    return shared
 
 
 def _is_job_shop(arrays: Arrays) -> bool:
@@ -70,12 +87,25 @@ def _is_job_shop(arrays: Arrays) -> bool:
     return bool(_uses(arrays).sum(axis=1).max() == 1 and (arrays.links[:, LAG] >= 0).all())
 
 
+def _is_flow_shop(arrays: Arrays) -> bool:
+    """Whether few links from one machine to another are matched by a link the other way."""
+    uses = _uses(arrays)
+    links = arrays.links[:, [PREDECESSOR, SUCCESSOR]]
+    machines = uses.argmax(axis=1)[links[uses.any(axis=1)[links].all(axis=1)]]
+    ways = Counter((first, second) for first, second in machines.tolist() if first != second)
+    matched = sum(min(count, ways[second, first]) for (first, second), count in ways.items())
+    return matched <= _TWO_WAY * ways.total()
+
+
 def _parameters(arrays: Arrays, walks: int, schedules: float) -> Parameters:
     patience = _PATIENCE * arrays.size
     elite = int(schedules * ITERATIONS_A_SCHEDULE / (_RUNS_A_MEMBER * patience))
+    elite = min(max(elite, 2), _LARGEST_ELITE)
+    afresh = schedules >= _AMPLE * arrays.size and not _is_flow_shop(arrays)
     return Parameters(
         walks=walks,
-        elite=min(max(elite, 2), _LARGEST_ELITE),
+        elite=elite,
+        warm_starts=1 if afresh else max(elite, walks),
         patience=patience,
         give_up=1.0 if _is_job_shop(arrays) else _GIVE_UP,
     )

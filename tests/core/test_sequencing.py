@@ -110,6 +110,22 @@ def test_declines_what_the_graph_cannot_express(change):
     )
 
 
+def test_leads_only_on_a_job_shop_that_is_not_too_large():
+    steps = {a.id: a.id.split(".")[1] for a in TA01.activities}
+    in_one_route = [replace(a, demands={f"M{steps[a.id]}": 1}) for a in TA01.activities]
+    others = [Project(TA01.resources, in_one_route), any_shop(1, 80, 8)]
+    assert sequencing.leads(stage_of(TA01))
+    for stage in (*map(stage_of, others), replace(stage_of(TA01), schedules=100)):
+        assert sequencing.takes(stage)
+        assert not sequencing.leads(stage)
+
+
+def test_the_default_solver_comes_as_near():
+    result = rcpsp.solve(TA01, max_schedules=30_000, time_limit=600, workers=1)
+    assert not rcpsp.check(TA01, result.schedule)
+    assert result.lower_bound <= TA01_OPTIMUM <= result.makespan <= 1.02 * TA01_OPTIMUM
+
+
 def test_the_kernel_refuses_an_elite_of_one():
     parameters = Parameters(walks=1, elite=1, patience=10)
     limits = stage_of(TA01).instance, 0, 100, math.inf

@@ -35,7 +35,7 @@ cdef class TabuSearch(ThreadedSearch):
     cdef Elite elite
     cdef Walk* walks
     cdef double* keys
-    cdef int count, started
+    cdef int count, started, warm_starts
     cdef int64_t patience, iterations, a_schedule
     cdef double spacing, give_up, improved_at
 
@@ -48,6 +48,7 @@ cdef class TabuSearch(ThreadedSearch):
         if parameters.walks < 1 or parameters.elite < 2:
             raise ValueError("the tabu search needs a walk, and an elite of two")
         self.count, self.patience = parameters.walks, parameters.patience
+        self.warm_starts = parameters.warm_starts
         self.spacing, self.give_up = parameters.spacing, parameters.give_up
         self.workers, self.a_schedule = min(self.workers, self.count), ITERATIONS_A_SCHEDULE
         build_shop(&self.shop, self.problem, self.arena)
@@ -104,7 +105,7 @@ cdef class TabuSearch(ThreadedSearch):
 
     cdef void _start(self, Walk* walk) noexcept nogil:
         cdef int* order = self.work.lists[0]
-        if self.warm and not self.started:
+        if self.warm and self.started < self.warm_starts:
             copy_solution(self.problem, self.spare, &self.given)
         else:
             if self.started < self.elite.most or self.elite.count < 2:
