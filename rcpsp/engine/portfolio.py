@@ -41,13 +41,14 @@ METHODS = (
     Method(first_schedule.takes, first_schedule.spend),
     Method(annealing.takes, annealing.spend),
     Method(_may_simplify, _first_schedule),
-    Method(sequencing.takes, sequencing.pilot, 0.1),
+    Method(sequencing.leads, sequencing.pilot, 0.1),
     Method(exact.takes, exact.spend, 0.7),
-    Method(sequencing.takes, sequencing.spend),
+    Method(sequencing.leads, sequencing.spend),
     Method(packing.takes_blocks, packing.pack_in_blocks),
     Method(packing.takes_whole, packing.seed_by_beam),
     Method(packing.takes_modes, packing.pack_best_modes),
     Method(_has_maximum_lags, exact.spend_all, 0.5),
+    Method(sequencing.takes, sequencing.spend),
     Method(lambda _: True, _breed),
 )
 
