@@ -10,11 +10,11 @@ from rcpsp.engine.allowance import Limits
 from rcpsp.engine.run import Run
 from rcpsp.prepare.arrays import Arrays
 
-_LEAST_SHARE = 0.15  # of its limits, if it must improve and has no lead
+_LEAST_SHARE = 0.45  # of its limits, if it must improve and has no lead
 _WAIT = 0.18  # mean durations, for which a move may leave capacity idle that it could use
 _WIDEN = 1.0
 _BASE_PRICE = 0.15  # mean prices, which any period costs
-_BASE_PRICE_WITH_MODES = 0.55
+_BASE_PRICE_WITH_MODES = 0.45
 _MOST_BEAMS = 8  # sweeps at a time
 _MOST_WIDTH = 10_000
 _MOST_AREA = 1_000_000  # width times modes, which bounds a sweep's memory
@@ -36,13 +36,13 @@ def build_beam(
         widening=round(1 + _WIDEN * (0.15 + 8 * schedules**-0.45), 2),
         most_width=int(min(_MOST_WIDTH, _MOST_AREA / len(arrays.owner), schedules / 20 + 4)),
     )
-    branching, scoring = _choose_rules(arrays)
+    branching, scoring, pricing = _choose_rules(instance)
     return BeamSearch(
         *limits.arguments(instance, run),
         parameters=parameters,
         branching=branching,
         scoring=scoring,
-        pricing=Pricing(),
+        pricing=pricing,
         price=_first_prices(arrays),
         incumbent=incumbent,
         beams=beams,
@@ -51,15 +51,20 @@ def build_beam(
     )
 
 
-def _choose_rules(arrays: Arrays) -> tuple[Branching, Scoring]:
-    """Modes make more options, and the path after an activity matters more to their choice."""
+def _choose_rules(instance: Instance) -> tuple[Branching, Scoring, Pricing]:
+    """Modes make more options, and the path after an activity matters more to their choice.
+
+    Lags and windows make more events, so that a move need not wait for one, and noisier lessons.
+    """
+    arrays = instance.arrays
     wait = round(_WAIT * int(arrays.duration.sum()) / len(arrays.owner))
-    if not arrays.multi_mode:
-        return Branching(longest_wait=wait), Scoring()
-    return (
-        Branching(choices=6, fewer_choices=2, longest_wait=wait // 2),
-        Scoring(tail_bonus=0.7, steepness=10.5, evenness=0.5),
-    )
+    if arrays.multi_mode:
+        scoring = Scoring(tail_bonus=0.8, hindsight=0.2, urgency=0.45, steepness=11, bulk=0.1)
+        return Branching(choices=6, fewer_choices=2, longest_wait=wait), scoring, Pricing()
+    if instance.plain:
+        scoring = Scoring(tail_bonus=0.33, hindsight=0.33, urgency=1, steepness=7.5, evenness=0.15)
+        return Branching(longest_wait=wait), scoring, Pricing()
+    return Branching(sixteenths_kept=8, longest_wait=0), Scoring(), Pricing(learning_rate=0.85)
 
 
 def _first_prices(arrays: Arrays) -> NDArray[np.float64]:

@@ -12,12 +12,13 @@ from rcpsp.engine.proving import raise_lower_bound
 from rcpsp.engine.stage import Stage
 from rcpsp.prepare.prepared import fix_modes
 
-_PILOT_SHARE = 0.025
+_PILOT_SHARE = 0.012
 _LONGEST_PILOT = 20_000  # schedules
 _BRIEF = 4000  # schedules
-_BRIEF_SHARE = 0.9
-_BEAM_SHARE = 0.85  # at most
-_BEAM_SHARE_WITH_MODES = 0.6
+_SHORT = 60_000
+_FIRST_FEW = 6
+_BEAM_SHARE = 0.92  # at most
+_BEAM_SHARE_WITH_MODES = 0.55  # the genetic algorithm is better at trading modes along a path
 _MODES_SHARE = 0.87
 _SMALLEST_WITH_MODES = 40  # activities; with fewer, the genetic algorithm packs as well
 _FEWEST_SCHEDULES = 100  # a sweep of width 1 costs about ten
@@ -31,7 +32,17 @@ _GUESS = 1.5  # lower bounds, for a makespan where none is known
 _CROWDED = 1.3  # critical paths; in a shorter schedule, the links between blocks matter too much
 
 
+def comes_first(stage: Stage) -> bool:
+    """Whether the limits are too short to try for a proof before the beam search has run."""
+    large = stage.instance.arrays.size > _SMALLEST_WITH_MODES
+    return large and stage.schedules < _SHORT and takes_whole(stage)
+
+
 def takes_whole(stage: Stage) -> bool:
+    return seed_by_beam not in stage.memory and _fits_whole(stage)
+
+
+def _fits_whole(stage: Stage) -> bool:
     arrays = stage.instance.arrays
     few_modes = len(arrays.owner) <= min(MOST_MODES, _MOST_MODES_EACH * arrays.size)
     suited = not arrays.multi_mode or (few_modes and arrays.size >= _SMALLEST_WITH_MODES)
@@ -41,21 +52,20 @@ def takes_whole(stage: Stage) -> bool:
 def seed_by_beam(stage: Stage, limits: Limits) -> None:
     """A short genetic run ends an easy project, and shows the beam search what to beat.
 
-    Under a brief limit there is no time to compare the two, and the beam search takes it all.
+    Under a brief limit there is no time to compare the two, and the beam search goes on.
     """
     run, allowance = stage.run, Allowance.of(stage.run, limits)
-    brief = stage.schedules < _BRIEF
-    pilot = 1 if brief else min(int(_PILOT_SHARE * stage.schedules), _LONGEST_PILOT)
+    brief, stage.memory[seed_by_beam] = stage.schedules < _BRIEF, True
+    pilot = _FIRST_FEW if brief else min(int(_PILOT_SHARE * stage.schedules), _LONGEST_PILOT)
     if run.schedules < pilot:
         stage.breed(limits.at_most(pilot), population=2 if brief else None, quick_bound=True)
-    if not (brief or run.bounded or run.is_over):
+    if not (stage.schedules < _SHORT or run.bounded or run.is_over):
         raise_lower_bound(run, stage.prepared, stage.incumbent)
     if run.is_over:
         return
     share = _BEAM_SHARE_WITH_MODES if stage.instance.arrays.multi_mode else _BEAM_SHARE
     to_beat = stage.incumbent or int(_GUESS * stage.prepared.lower_bound) + 1
-    own = allowance.left(_BRIEF_SHARE if brief else share)
-    beam = build_beam(run, stage.instance, own, to_beat, must_improve=not brief)
+    beam = build_beam(run, stage.instance, allowance.left(share), to_beat, must_improve=not brief)
     drive(run, beam, stage.prepared, trusted=stage.trusted, quick_bound=True)
     if len(lists := beam.lists()):
         stage.seeds = lists
@@ -84,7 +94,7 @@ def takes_modes(stage: Stage) -> bool:
     arrays = stage.instance.arrays
     suited = arrays.multi_mode and _SMALLEST_WITH_MODES <= arrays.size <= _LARGEST_WHOLE
     suited &= stage.schedules >= _FEWEST_WITH_MODES
-    return suited and _can_sweep(stage) and not takes_whole(stage)
+    return suited and _can_sweep(stage) and not _fits_whole(stage)
 
 
 def pack_best_modes(stage: Stage, limits: Limits) -> None:

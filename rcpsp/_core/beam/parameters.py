@@ -17,7 +17,7 @@ class BeamParameters:
     first_width: float = 2
     widening: float
     most_width: int
-    justifications: int = 2
+    justifications: int = 3
     least_share: float
     share_for_lead: float = 15.0
 
@@ -50,11 +50,13 @@ class Scoring:
         urgency: It gains up to so many prices as the time plus its tail nears the makespan.
         steepness: How sharply it gains them.
         evenness: The share of those prices that is the mean one, not its own.
+        bulk: What it gains for each mean price in its own, so that small ones are kept for gaps.
         commitment: The share of its worth that counts as soon as it starts.
         variety: How much `tail_bonus` and `urgency` differ from sweep to sweep.
         noise: How much its own worth does.
         deadline_weight: What a period costs that it waits too long for a deadline.
-        release_weight: The same backward, where releases leave no time for its tail.
+        tail_weight: The same, for its tail to end before the makespan.
+        release_weight: And that in a backward sweep, where releases lengthen the tails.
         stiffness: How fast a budget's price rises as a schedule spends more than expected.
         loss_order: How far back a mode goes in the order for being dearer than the others.
         loss_at_start: The share of that difference that counts as soon as it starts.
@@ -62,22 +64,24 @@ class Scoring:
         path_urgency: The same for its urgency.
     """
 
-    tail_bonus: float = 0.33
+    tail_bonus: float = 0.42
     tail_order: float = 2.8
-    hindsight: float = 0.33
-    urgency: float = 1.15
-    steepness: float = 7.5
-    evenness: float = 0.15
-    commitment: float = 0.0
+    hindsight: float = 0.45
+    urgency: float = 0.7
+    steepness: float = 9.5
+    evenness: float = 0.4
+    bulk: float = 0.03
+    commitment: float = 0.04
     variety: float = 0.3
     noise: float = 0.03
     deadline_weight: float = 10.0
-    release_weight: float = 0.1
+    tail_weight: float = 0.06
+    release_weight: float = 0.14
     stiffness: float = 1.4
-    loss_order: float = 1.2
-    loss_at_start: float = 0.45
-    path_weight: float = 0.45
-    path_urgency: float = 1.7
+    loss_order: float = 1.6
+    loss_at_start: float = 0.5
+    path_weight: float = 0.25
+    path_urgency: float = 1.3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,8 +94,11 @@ class Pricing:
         sharing: How much it also moves by the errors of the modes with like demands.
         sibling_share: And by that of the activity's mode that ran.
         temperature: In an activity's mean work: how much dearer a mode is that is e times rarer.
-        path_price: Of a period on a path that is as long as the makespan.
-        path_steepness: How sharply that falls on shorter paths.
+        path_share: Of the makespan, that the paths' prices account for if one is as long as it.
+        path_steepness: How sharply that falls if the longest is shorter.
+        path_narrowness: How sharply an activity's part of it falls off the longest path.
+        path_memory: About how many schedules those prices are a mean of.
+        first_rounds: Of pricing the paths in the likely modes, before the first sweep.
         first_bias: The factor on the budgets' prices in the first sweep.
         bias_rate: How fast it follows the sweeps' spending.
     """
@@ -100,8 +107,11 @@ class Pricing:
     settling: float = 2.4
     sharing: float = 1.2
     sibling_share: float = 0.35
-    temperature: float = 0.11
-    path_price: float = 0.08
-    path_steepness: float = 7.7
-    first_bias: float = 1.35
-    bias_rate: float = 3.5
+    temperature: float = 0.1
+    path_share: float = 0.35
+    path_steepness: float = 9.0
+    path_narrowness: float = 25.0
+    path_memory: float = 3.5
+    first_rounds: int = 5
+    first_bias: float = 1.25
+    bias_rate: float = 3.0

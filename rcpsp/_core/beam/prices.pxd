@@ -10,8 +10,11 @@ cdef struct Pricing:
     double sharing
     double sibling_share
     double temperature
-    double path_price
+    double path_share
     double path_steepness
+    double path_narrowness
+    double path_memory
+    int first_rounds
     double first_bias
     double bias_rate
 
@@ -22,12 +25,14 @@ cdef struct Prices:
     Pricing pricing
     double* of_mode  # (modes,) for each period
     double* of_path  # (size,) for each period, because it lengthens a long path
+    double path_share  # of the makespan, that those prices account for
+    int path_lessons
     double* of_budget  # (budgets,) for each unit
     double* bias  # (budgets,) the factor on that price at which sweeps spend evenly
     double* spread  # (budgets,) between an activity's cheapest and dearest mode, on average
     # What an activity is expected to take, at these prices:
     int* likely  # (size,) mode
-    double* work  # (size,) its price times its duration; these add up to the makespan
+    double* work  # (size,) its price times its duration; these add up to the other share
     double* duration  # (size,)
     double* cost  # (size, budgets)
     Time* tail[2]  # (size,) the longest path from its start to the end, in the likely modes
@@ -37,6 +42,7 @@ cdef struct Prices:
     int* demand_class  # (modes, resources)
     double* share  # (modes,)
     double* sums
+    Time* start
     Time* head
 
 

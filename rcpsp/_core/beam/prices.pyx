@@ -6,7 +6,8 @@ time lost. They are found by trial: a mode that ran in lean company was too chea
 better place, and so, to a degree, are those with like demands.
 
 A budget's price is the one at which it is just spent, if each activity favours the modes that are
-cheapest in time and budgets together. prices.pxd describes the arrays.
+cheapest in time and budgets together. Time is dearer on the paths that are often critical.
+prices.pxd describes the arrays.
 """
 
 from libc.math cimport INFINITY
@@ -47,9 +48,12 @@ cdef int allocate_prices(
     for budget in range(problem.budgets):
         prices.bias[budget] = prices.pricing.first_bias
         prices.spread[budget] = _mean_spread(problem, budget)
-    for _round in range(4 if problem.modes > size else 1):
-        _balance(prices, expected, 4)
-        _price_paths(prices, expected)
+    prices.start = arena.longs(size)
+    _balance(prices, expected, 5)
+    for _round in range(prices.pricing.first_rounds if problem.modes > size else 0):
+        _price_paths(prices, prices.likely, expected)
+        _balance(prices, expected, 2)
+    _measure_tails(prices)
     return 0
 
 
@@ -82,9 +86,11 @@ cdef void learn(
     for budget in range(problem.budgets):
         if prices.of_budget[budget] > 0:
             _correct_bias(prices, solution, budget)
+    if problem.modes > problem.size:
+        _price_paths(prices, solution.mode, solution.makespan)
     _balance(prices, expected, 3)
     if problem.modes > problem.size:
-        _price_paths(prices, expected)
+        _measure_tails(prices)
 
 
 cdef void _correct_modes(
@@ -135,7 +141,7 @@ cdef void _balance(Prices* prices, Time expected, int rounds) noexcept nogil:
     cdef double temperature = prices.pricing.temperature * unit
     cdef double* spent = prices.sums
     cdef double* variance = spent + problem.budgets
-    cdef double work, step, usual, most
+    cdef double work, scale, step, usual, most
     for _round in range(rounds if problem.modes > problem.size else 1):
         memset(spent, 0, 2 * problem.budgets * sizeof(double))
         work = 1e-9
@@ -143,10 +149,11 @@ cdef void _balance(Prices* prices, Time expected, int rounds) noexcept nogil:
             _share_out(prices, activity, temperature)
             _expect(prices, activity, spent, variance)
             work += prices.work[activity]
+        scale = (1 - prices.path_share) * expected / work
         for mode in range(problem.modes):
-            prices.of_mode[mode] = clipped(prices.of_mode[mode] * expected / work, 1e-6, 1e6)
+            prices.of_mode[mode] = clipped(prices.of_mode[mode] * scale, 1e-6, 1e6)
         for activity in range(problem.size):
-            prices.work[activity] *= expected / work
+            prices.work[activity] *= scale
         for budget in range(problem.budgets):
             step = (spent[budget] - problem.budget[budget]) / (variance[budget] + 1e-9)
             usual = unit / prices.spread[budget]
@@ -198,14 +205,41 @@ cdef inline void _expect(
         spent[budget] += mean
 
 
-cdef void _price_paths(Prices* prices, Time expected) noexcept nogil:
-    """Half a step at a time, or the modes on a long path would swing between fast and slow."""
+cdef void _price_paths(Prices* prices, const int* modes, Time makespan) noexcept nogil:
+    """Move the paths' prices toward the activities that are critical in these modes.
+
+    They account for more of the makespan the nearer the longest path comes to it. Over many calls,
+    an activity's price follows how often it was critical, as the flow in a linear program would.
+    """
     cdef const Problem* problem = prices.problem
-    cdef int backward, activity
-    cdef double excess, price
-    for backward in range(2):
-        longest_paths(problem, not backward, 0, prices.likely, prices.head, prices.tail[backward])
+    cdef const Pricing* pricing = &prices.pricing
+    cdef double* critical = prices.share
+    cdef double total = 1e-9
+    cdef int activity
+    cdef double longest = max(
+        1, longest_paths(problem, False, 0, modes, prices.start, prices.tail[1])
+    )
+    longest_paths(problem, True, 0, modes, prices.head, prices.tail[0])
     for activity in range(problem.size):
-        excess = <double>(prices.head[activity] + prices.tail[0][activity]) / expected - 1
-        price = prices.pricing.path_price * growth(prices.pricing.path_steepness * min(excess, 0.3))
-        prices.of_path[activity] += 0.5 * (price - prices.of_path[activity])
+        critical[activity] = growth(pricing.path_narrowness * clipped(
+            (prices.start[activity] + prices.tail[0][activity]) / longest - 1, -1, 0
+        ))
+        total += critical[activity] * problem.duration[modes[activity]]
+    cdef double share = pricing.path_share * growth(
+        pricing.path_steepness * min(longest / max(makespan, 1) - 1, 0)
+    )
+    prices.path_lessons += 1
+    cdef double weight = max(1 / pricing.path_memory, 1.0 / (prices.path_lessons + 1))
+    prices.path_share += weight * (share - prices.path_share)
+    for activity in range(problem.size):
+        prices.of_path[activity] += weight * (
+            share * longest * critical[activity] / total - prices.of_path[activity]
+        )
+
+
+cdef void _measure_tails(Prices* prices) noexcept nogil:
+    cdef int backward
+    for backward in range(2):
+        longest_paths(
+            prices.problem, not backward, 0, prices.likely, prices.start, prices.tail[backward]
+        )

@@ -14,11 +14,13 @@ cdef struct Scoring:
     double urgency
     double steepness
     double evenness
+    double bulk
     double commitment
     double variety
     double noise
     double deadline_weight
     double release_weight
+    double tail_weight
     double stiffness
     double loss_order
     double loss_at_start
@@ -31,6 +33,7 @@ cdef struct Scorer:
     Scoring scoring
     Rng rng
     double* tail  # (size,)
+    double* worth  # (size,)
     Item* by_mode  # (modes,)
     double* priority  # (modes,) lowest first
     int* ranked  # (modes,)

@@ -25,7 +25,7 @@ cdef struct Value:
 
 cdef int allocate_scorer(Scorer* scorer, const Problem* problem, Arena arena) except -1:
     cdef int mode
-    scorer.tail = arena.doubles(problem.size)
+    scorer.tail, scorer.worth = arena.doubles(problem.size), arena.doubles(problem.size)
     scorer.by_mode = <Item*>arena.take(problem.modes, sizeof(Item))
     scorer.priority, scorer.ranked = arena.doubles(problem.modes), arena.ints(problem.modes)
     scorer.start, scorer.finish = arena.longs(problem.size), arena.longs(problem.size)
@@ -51,19 +51,24 @@ cdef void score_items(
     _set_latest_starts(scorer, context, prices, expected)
     _set_budgets(scoring, context, prices, <double>expected / problem.size)
     for activity in range(problem.size):
-        total += prices.work[activity] * growth(bonus * min(scorer.tail[activity] / longest, 1))
         periods += prices.duration[activity]
+    for activity in range(problem.size):
+        work, duration = prices.work[activity], max(prices.duration[activity], 1e-3)
+        scorer.worth[activity] = work * growth(
+            bonus * min(scorer.tail[activity] / longest, 1) + scoring.noise * _around_zero(scorer)
+            + scoring.bulk * min(work * periods / (duration * expected), 3)
+        )
+        total += scorer.worth[activity]
 
     for activity in range(problem.size):
         work, duration = prices.work[activity], prices.duration[activity]
         share = min(scorer.tail[activity] / longest, 1)
         value.priority = work / max(duration, 1e-3) * growth(scoring.tail_order * share)
-        value.worth = work * expected / total * growth(
-            bonus * share + scoring.noise * _around_zero(scorer)
-        )
+        value.worth = scorer.worth[activity] * expected / total
         share = min((scorer.tail[activity] - 0.5 * duration) / expected, 1.1)
+        work /= 1 - prices.path_share
         work += scoring.evenness * (expected * duration / periods - work)
-        value.urgency = urgency * work * expected / total * growth(scoring.steepness * (share - 1))
+        value.urgency = urgency * work * growth(scoring.steepness * (share - 1))
         for mode in range(problem.first_mode[activity], problem.first_mode[activity + 1]):
             _score_mode(scorer, context, prices, mode, value, <double>expected / problem.size)
     # The last order is nearly right, which suits an insertion sort.
@@ -128,12 +133,12 @@ cdef void _set_latest_starts(
     """A deadline also lengthens the tails that lead to it. Backward, a release acts as one."""
     cdef const Problem* problem = context.problem
     cdef int activity
-    if context.backward:
-        for activity in range(problem.size):
-            context.latest[activity] = expected - 1 - problem.network[0].head_finish[activity]
-            if problem.release[activity]:
-                context.late_weight = scorer.scoring.release_weight
-    elif problem.has_deadlines:
+    context.late_weight = scorer.scoring.tail_weight
+    for activity in range(problem.size):
+        context.latest[activity] = expected - 1 - prices.tail[context.backward][activity]
+        if context.backward and problem.release[activity]:
+            context.late_weight = scorer.scoring.release_weight
+    if problem.has_deadlines and not context.backward:
         context.late_weight = scorer.scoring.deadline_weight
         longest_paths(problem, True, expected, prices.likely, scorer.start, scorer.finish)
         for activity in range(problem.size):
