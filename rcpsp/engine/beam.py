@@ -10,7 +10,7 @@ from rcpsp.engine.allowance import Limits
 from rcpsp.engine.run import Run
 from rcpsp.prepare.arrays import Arrays
 
-_LEAST_SHARE = 0.45  # of its limits, if it must improve and has no lead
+_LEAST_SHARE = 0.6  # of its limits, if it must improve and has no lead
 _WAIT = 0.18  # mean durations, for which a move may leave capacity idle that it could use
 _WIDEN = 1.0
 _BASE_PRICE = 0.15  # mean prices, which any period costs
@@ -62,7 +62,9 @@ def _choose_rules(instance: Instance) -> tuple[Branching, Scoring, Pricing]:
         scoring = Scoring(tail_bonus=0.8, hindsight=0.2, urgency=0.45, steepness=11, bulk=0.1)
         return Branching(choices=6, fewer_choices=2, longest_wait=wait), scoring, Pricing()
     if instance.plain:
-        scoring = Scoring(tail_bonus=0.33, hindsight=0.33, urgency=1, steepness=7.5, evenness=0.15)
+        scoring = Scoring(
+            tail_bonus=0.33, hindsight=0.33, urgency=1, steepness=7.5, evenness=0.15, tail_weight=0
+        )
         return Branching(longest_wait=wait), scoring, Pricing()
     return Branching(sixteenths_kept=8, longest_wait=0), Scoring(), Pricing(learning_rate=0.85)
 

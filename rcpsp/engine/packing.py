@@ -117,6 +117,6 @@ def _can_sweep(stage: Stage) -> bool:
         and stage.schedules >= _FEWEST_SCHEDULES
         and len(arrays.resource_ids) <= _MOST_RESOURCES
         and len(arrays.max_links) <= _MOST_MAXIMA * arrays.size
-        and np.count_nonzero(arrays.demand) <= _MOST_DEMANDS
+        and int(np.count_nonzero(arrays.demand)) <= _MOST_DEMANDS
         and not arrays.preemptive.any()
     )
