@@ -24,7 +24,7 @@ from rcpsp.engine.run import Run
 from rcpsp.engine.trial import fits_trial, run_trial, shortest_trial
 from rcpsp.model import Progress, Schedule
 from rcpsp.model.objective import uses_of
-from rcpsp.model.values import exact
+from rcpsp.model.values import as_amounts, exact
 from rcpsp.prepare.arrays import Arrays, Longs
 from rcpsp.prepare.restriction import with_limits, without_end_date
 from rcpsp.prepare.value_bounds import follows_makespan
@@ -49,7 +49,8 @@ class CapacitySearch:
             id: terms.step * int(weight) / exact(use[id])
             for id, weight in zip(ids, self._weights, strict=True)
         }
-        self._rest = replace(run.objective, use={id: use[id] for id in use if id not in ids})
+        budgets = as_amounts({id: use[id] for id in use if id not in ids}, "use")
+        self._rest = replace(run.objective, use=budgets)
         self._lowest = arrays.least(arrays.demand).max(axis=0)[columns]
         usable = np.minimum(arrays.step_capacity.max(axis=0), arrays.most(arrays.demand).sum(0))
         self._highest = usable[columns]

@@ -50,7 +50,7 @@ def _uses(activity: Activity) -> tuple[tuple[Feature, bool], ...]:
         (Feature.PREEMPTION, activity.preemptive),
         (Feature.LAGS, any(link.lag or link.kind != "FS" for link in activity.after)),
         (Feature.MAX_LAGS, any(link.max_lag is not None for link in activity.after)),
-        (Feature.TIMETABLES, any(user.timetable for user in (activity, *activity.after))),
+        (Feature.TIMETABLES, bool(activity.timetable) or any(x.timetable for x in activity.after)),
         (Feature.RELEASES, activity.release > 0),
         (Feature.DEADLINES, activity.deadline is not None),
         (Feature.FIXED_STARTS, activity.fixed_start is not None),

@@ -22,7 +22,7 @@ def with_limits(project: Project, limits: Mapping[str, tuple[Fraction, Fraction]
     def limited(resource: Resource) -> Resource:
         limit = _shortest_decimal(*limits[resource.id])
         windows = [replace(each, capacity=min(each.capacity, limit)) for each in resource.windows]
-        return replace(resource, capacity=min(resource.capacity, limit), windows=windows)
+        return replace(resource, capacity=min(resource.capacity, limit), windows=tuple(windows))
 
     resources = (limited(each) if each.id in limits else each for each in project.resources)
     return replace(project, resources=tuple(resources))

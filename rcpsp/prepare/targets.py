@@ -5,6 +5,8 @@ includes the work before it. Smith's rule takes the jobs by work over weight, an
 earliest due dates by those. Each rule here is a random blend of the two.
 """
 
+import random
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -31,16 +33,20 @@ def finish_targets(
     jobs = _gather_work(instance, work, timed)[timed]
     ratio = jobs * (weight[timed].mean() / weight[timed])
 
-    uniform = np.random.Generator(np.random.PCG64(seed)).random
-    blend, noise = uniform((rules, 1)), _NOISE * uniform((rules, 1))
+    rng = random.Random(seed)  # NumPy's generators take longer to import than a short solve
+
+    def uniform(columns: int) -> NDArray[np.float64]:
+        return np.frombuffer(rng.randbytes(2 * rules * columns), "<u2").reshape(rules, -1) / 65536
+
+    blend, noise = uniform(1), _NOISE * uniform(1)
     blend[0], noise[0] = 0.25, 0
     spread = (due.std() or 1) / (np.abs(ratio - np.median(ratio)).mean() or 1)
-    keys = blend * due + (1 - blend) * spread * ratio * (1 + noise * uniform((rules, len(jobs))))
+    keys = blend * due + (1 - blend) * spread * ratio * (1 + noise * uniform(len(jobs)))
     order = keys.argsort(axis=1, kind="stable")
     done = np.empty_like(keys)
     np.put_along_axis(done, order, jobs[order].cumsum(axis=1), axis=1)
     targets = np.full((rules, len(weight)), 2 * max(work.sum(), earliest.max()))
-    targets[:, timed] = np.maximum(done * (1 + uniform((rules, 1))), due)
+    targets[:, timed] = np.maximum(done * (1 + uniform(1)), due)
     return targets
 
 

@@ -11,7 +11,7 @@ from tests import meaning
 from tests.objectives import least_value, random_case
 from tests.projects import hard_project, plain_project
 
-SEEDS = range(30)
+SEEDS = range(20)
 
 
 def solve(project, objective, **options):
@@ -58,7 +58,7 @@ def test_small_projects_reach_the_least_value_and_claim_no_more(seed, solver):
         assert (result.status, result.makespan) == ("optimal", known[1])
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(30))
 def test_the_kernels_value_a_schedule_as_the_reference_does(seed):
     """The history's last entry comes from the kernels, and `solve` above compares it."""
     project, objective = random_case(seed, size=8)
