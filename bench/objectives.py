@@ -63,7 +63,7 @@ def small(options):
         except TimeoutError:
             counts["not solved by CP-SAT"] += 1
             continue
-        seconds = (options.seconds or [0.2])[0]
+        seconds = (options.seconds or [None])[0]
         result = rcpsp.solve(
             project, objective=objective, time_limit=seconds, workers=options.workers
         )

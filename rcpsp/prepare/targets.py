@@ -36,7 +36,8 @@ def finish_targets(
     rng = random.Random(seed)  # NumPy's generators take longer to import than a short solve
 
     def uniform(columns: int) -> NDArray[np.float64]:
-        return np.frombuffer(rng.randbytes(2 * rules * columns), "<u2").reshape(rules, -1) / 65536
+        draws = np.frombuffer(rng.randbytes(2 * rules * columns), "<u2").astype(np.float64)
+        return draws.reshape(rules, -1) / 65536
 
     blend, noise = uniform(1), _NOISE * uniform(1)
     blend[0], noise[0] = 0.25, 0
