@@ -1,8 +1,9 @@
 """The tabu search's turn in the default solver, where every resource serves one activity at a time.
 
-On a job shop with time enough, no other search comes near it, and it goes first. The beam
-search does better on a flow shop, on a shop that is very large for the limits, and where activities take
-several resources at once. There the tabu search goes on from the beam's schedule.
+On a job shop with time enough, no other search comes near it, and it goes first. The beam search
+does better on a flow shop, on a shop that is very large for the limits, and where activities take
+several resources at once. There the tabu search goes on from the beam's schedule. Where its graph
+is only a rough model, it returns once it has gone a while without a shorter schedule.
 """
 
 from collections import Counter

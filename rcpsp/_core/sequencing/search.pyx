@@ -74,8 +74,9 @@ cdef class TabuSearch(ThreadedSearch):
         if self.iterations <= 0:
             self.ended = True
             return
+        cdef int64_t made = self._iterations_made()
         self.run_tasks(self.count)
-        self.schedules += (self.count * self.iterations - 1) // self.a_schedule + 1
+        self.schedules += (self._iterations_made() - made - 1) // self.a_schedule + 1
         for index in range(self.count):
             self._offer_best(&self.walks[index])
         self.read_clock()
@@ -90,6 +91,13 @@ cdef class TabuSearch(ThreadedSearch):
             iterate(<JobShop*>NULL, &self.walks[task], self.iterations)
         else:
             iterate(<AnyShop*>NULL, &self.walks[task], self.iterations)
+
+    cdef int64_t _iterations_made(self) noexcept nogil:
+        cdef int64_t total = 0
+        cdef int index
+        for index in range(self.count):
+            total += self.walks[index].choice.iteration
+        return total
 
     cdef void _offer_best(self, Walk* walk) noexcept nogil:
         if walk.best_makespan < self.best.makespan:
