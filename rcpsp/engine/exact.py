@@ -9,8 +9,8 @@ import math
 from rcpsp.engine.allowance import Allowance, Limits
 from rcpsp.engine.learning import STEPS_A_SECOND, Parameters, can_learn
 from rcpsp.engine.proving import raise_lower_bound
-from rcpsp.engine.stage import Stage
 from rcpsp.engine.rounds import Learners
+from rcpsp.engine.stage import Stage
 from rcpsp.prepare.arrays import Arrays
 from rcpsp.prepare.constraints import LARGEST_BOUND
 
