@@ -16,6 +16,7 @@ from rcpsp.engine.learning import Improver, Learner, Parameters
 from rcpsp.engine.stage import Stage
 from rcpsp.prepare.schedules import Solution, to_schedule, to_solution
 
+_MOST_IMPROVERS = 14
 _BOUND_PRIORITY = 3  # of the learner that raises the bound, which no other search can do
 
 
@@ -58,16 +59,8 @@ class Learners:
         self._tell()
         if first.is_done:
             return []
-        if len(self._searchers) == 1 and first.steps:
-            second = first.sibling()
-            self._searchers.append(Searcher(second, second.advance))
-            self._told = None
-            self._tell()
-        while self._start and 1 < len(self._searchers) <= max(width, 2):
-            seed = (self._run.seed + len(self._searchers)) % 2**64
-            if not (improver := first.improver(self._start, self._value() or 0, seed)):
-                break
-            self._searchers.append(Searcher(improver, improver.advance))
+        if first.steps and len(self._searchers) <= min(max(width, 2), _MOST_IMPROVERS + 1):
+            self._add_searcher(first)
         ready = [searcher for searcher in self._searchers if not searcher.solver.is_done]
         return sorted(ready, key=lambda searcher: searcher.idle / searcher.priority)[:width]
 
@@ -115,6 +108,18 @@ class Learners:
         advance = partial(learner.advance, from_below=self._may_prove)
         self._searchers = [Searcher(learner, advance, _BOUND_PRIORITY)]
         self._told = None
+
+    def _add_searcher(self, first: Learner) -> None:
+        """One a round, so that a project that is soon proved does not pay for the others."""
+        solver: Learner | Improver | None = None
+        if len(self._searchers) == 1:
+            solver, self._told = first.sibling(), None
+        elif self._start:
+            seed = (self._run.seed + len(self._searchers)) % 2**64
+            solver = first.improver(self._start, self._value() or 0, seed)
+        if solver:
+            self._searchers.append(Searcher(solver, solver.advance))
+            self._tell()
 
     def _tell(self) -> None:
         run, value, solution = self._run, self._value(), None
