@@ -16,6 +16,8 @@ _QUICK_SHARE = 0.05
 _AMPLE_STEPS = 20_000_000  # past these, effort grows at a quarter of the rate
 _STEPS_A_SLICE = 5_000_000
 _ENDLESS_STEPS = 1 << 60
+_RESERVE = 8  # times the effort, for the one rule that is all or nothing
+_MOST_RESERVE = 200_000_000
 _MOST_STEPS = 100_000_000  # Ctrl-C has to wait for them
 
 
@@ -39,7 +41,9 @@ def raise_lower_bound(
     if makespan is None and prover.refutes(beyond - 1):
         bound = beyond
     else:
-        bound, _ = prover.search(prover.raise_bound(low, high), high, prover.effort)
+        early = run.seconds_left >= run.time_limit / 2
+        reserve = int(min(_RESERVE * effort, _MOST_RESERVE)) if early and not quick else 0
+        bound, _ = prover.search(prover.raise_bound(low, high, reserve), high, prover.effort)
     if makespan is None and bound >= beyond:
         run.refute()
     else:

@@ -87,6 +87,17 @@ def test_the_search_ends_at_the_best_of_all_lists(seed, resources, stretch):
 
 
 @needs_shared
+def test_a_reserve_lets_the_feasible_sets_of_a_crowded_project_be_solved():
+    project = rcpsp.read(INSTANCES / "rg300" / "RG300_460.rcp")
+    prepared = prepare(project, lambda: False, cautious=False)
+    without, solved = (
+        Prover(prepared.instance, 800, 20_000_000).raise_bound(prepared.lower_bound, 800, reserve)
+        for reserve in (0, 160_000_000)
+    )
+    assert without < solved == 770
+
+
+@needs_shared
 @pytest.mark.parametrize("folder", ["patterson", "j30"])
 def test_the_search_ends_at_published_optima(folder):
     found = open_set(INSTANCES / folder)

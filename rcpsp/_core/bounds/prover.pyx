@@ -96,13 +96,15 @@ cdef class Prover:
             and problem.size == problem.modes <= MOST_IN_A_TREE
         )
 
-    def raise_bound(self, Time low, Time high):
+    def raise_bound(self, Time low, Time high, int64_t reserve=0):
         """The first end from `low` that no rule refutes, or `high` if they refute all before it.
 
-        If the prover `can_search`, this leaves it some of the effort.
+        If the prover `can_search`, this leaves it some of the effort. Where hardly more than two
+        activities run together, the feasible sets give a far better bound, but only once their
+        program is solved. They may take a `reserve` of effort besides, if it is enough for that.
         """
         cdef Time end, step = 1, unrefuted = high
-        low = max(low, self._find_surrogate(low, high))
+        low = max(low, self._find_surrogate(low, high, reserve))
         cdef int64_t kept_back = self.domains.effort // 3 if self.can_search else 0
         self.domains.effort -= kept_back
         with nogil:
@@ -208,7 +210,7 @@ cdef class Prover:
                         break
         return 0
 
-    cdef Time _find_surrogate(self, Time low, Time high) except -1:
+    cdef Time _find_surrogate(self, Time low, Time high, int64_t reserve) except -1:
         """And return the bound that its work gives."""
         cdef const Problem* problem = self.problem
         cdef Domains* domains = &self.domains
@@ -224,9 +226,11 @@ cdef class Prover:
             and surrogate.load <= high - 1
             and 8 * problem.size * problem.size < domains.effort
         ):
+            if problem.serial_length > 2.7 * low or reserve < 4 * <int64_t>problem.size ** 3:
+                reserve = 0
             domains.effort -= kept_back
-            weigh_feasible_sets(surrogate, domains, max(surrogate.load, 0.85 * low), self.arena)
-            domains.effort = max(domains.effort, 0) + kept_back
+            weigh_feasible_sets(surrogate, domains, low, reserve, self.arena)
+            domains.effort = min(max(domains.effort, 0), 4 * kept_back) + kept_back
         return <Time>ceil(surrogate.load * (1 - 1e-9))  # less than rounding could have added
 
     cdef bint _refutes(self, Time end, bint shave) noexcept nogil:

@@ -18,6 +18,7 @@ from rcpsp._core.search.ranking cimport rank
 cdef enum:
     WHOLE = 50_400  # the weight of a feasible set that wastes nothing; it has many divisors
     TOLERANCE = 25
+    TOP_UP = 20_000_000
     MOST_PARTS = 5
     THRESHOLDS = 8
     SETS_AN_ACTIVITY = 3  # that are remembered
@@ -53,12 +54,13 @@ cdef int round_demands(Surrogate* surrogate, Domains* domains, Arena arena) exce
 
 
 cdef int weigh_feasible_sets(
-    Surrogate* surrogate, Domains* domains, double useless, Arena arena
+    Surrogate* surrogate, Domains* domains, double low, int64_t reserve, Arena arena
 ) except -1:
     """Solve the relaxation of Mingozzi and others, in which sets run for any time in any order.
 
     Its dual prices are the demands. The capacity is the heaviest set, found in whole numbers, so
-    the result is valid however badly the linear program went. It gives up at a load of `useless`.
+    the result is valid however badly the linear program went. It gives up well below the bound
+    `low`. While it may yet pass that by far, it draws on a `reserve` of effort.
     """
     cdef int activity, index, count, found, size = domains.problem.size
     cdef int most_sets = SETS_AN_ACTIVITY * size, set_count = 0
@@ -67,6 +69,8 @@ cdef int weigh_feasible_sets(
     cdef double* keys = arena.doubles(size)
     cdef int* order = arena.ints(size)
     cdef int64_t capacity, tries = 12
+    cdef double useless = max(surrogate.load, 0.85 * low)
+    cdef double promising = 1.04 * max(surrogate.load, low)
     cdef SetSearch search
     cdef Simplex simplex
     allocate_set_search(&search, domains, arena)
@@ -77,6 +81,8 @@ cdef int weigh_feasible_sets(
 
     with nogil:
         while domains.effort > 0 and simplex.total > useless:
+            if domains.effort < TOP_UP <= reserve and simplex.total > promising:
+                domains.effort, reserve = domains.effort + TOP_UP, reserve - TOP_UP
             count = 0
             for activity in range(size):
                 weight[activity] = <int64_t>(WHOLE * min(max(0, simplex.price[activity]), 2) + 0.5)
