@@ -92,7 +92,7 @@ def _is_flow_shop(arrays: Arrays) -> bool:
     """Whether few links from one machine to another are matched by a link the other way."""
     uses = _uses(arrays)
     links = arrays.links[:, [PREDECESSOR, SUCCESSOR]]
-    machines = uses.argmax(axis=1)[links[uses.any(axis=1)[links].all(axis=1)]]
+    machines = uses.argmax(axis=1)[links[uses.sum(axis=1)[links].all(axis=1)]]
     ways = Counter((first, second) for first, second in machines.tolist() if first != second)
     matched = sum(min(count, ways[second, first]) for (first, second), count in ways.items())
     return matched <= _TWO_WAY * ways.total()
