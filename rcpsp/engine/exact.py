@@ -26,7 +26,7 @@ _PATIENCE = 0.03  # of the limits, to wait for that
 _NEAR = 0.05  # a gap from which a proof is likely, as a share of the value
 _PATIENCE_NEAR = 0.12
 _SMALL = 40  # activities; a heuristic soon has nothing more to find, so the wait is for the proof
-_PATIENCE_SMALL = 0.5
+_LONG_PATIENCE = 0.5
 
 
 def takes(stage: Stage) -> bool:
@@ -93,9 +93,13 @@ def _run_rounds(stage: Stage, limits: Limits, *, patient: bool) -> None:
 
 
 def _patience(stage: Stage, bound: int, value: int | None) -> float:
-    if value is None or stage.instance.arrays.size <= _SMALL:
-        return _PATIENCE_SMALL
-    return _PATIENCE_NEAR if value - bound <= max(2, _NEAR * value) else _PATIENCE
+    arrays = stage.instance.arrays
+    if value is None or arrays.size <= _SMALL:
+        return _LONG_PATIENCE
+    if value - bound > max(2, _NEAR * value):
+        return _PATIENCE
+    # Planners' own projects are mostly easy for a heuristic, but have long horizons to refute.
+    return _LONG_PATIENCE if arrays.timetables or arrays.scale.working else _PATIENCE_NEAR
 
 
 def _seconds(stage: Stage, limits: Limits) -> float:

@@ -24,6 +24,7 @@ from rcpsp.prepare.schedules import Solution
 STEPS_A_SECOND = 400_000_000
 """Roughly, on one ordinary core."""
 
+_LONGEST_DESCENT = 4  # the aim is no further below the best value than the gap over this
 _STRIDES = 16  # in which the aim goes from the lower bound to the best value
 
 
@@ -181,12 +182,16 @@ class Learner(_Solver):
         """Search until the steps or the seconds are spent. Returns whether `best` is new.
 
         `from_below` refutes the values near the lower bound first, which raises it sooner.
+        Otherwise, each schedule that is found in one call doubles the improvement that is aimed at.
         """
-        search, before, found = self._search, self.best, self._search.found
+        search, before = self._search, self.best
+        found = found_before = search.found
 
         def aim() -> int:
-            near = search.bound + (self.last - search.bound) // _STRIDES
-            return near if from_below else self.last
+            gap = self.last - search.bound
+            if from_below:
+                return search.bound + gap // _STRIDES
+            return self.last - min((1 << found - found_before) - 1, gap // _LONGEST_DESCENT)
 
         for _ in self._turns(steps, seconds, aim):
             if search.found > found:
