@@ -42,6 +42,7 @@ METHODS = (
     Method(annealing.takes, annealing.spend),
     Method(_may_simplify, _first_schedule),
     Method(sequencing.leads, sequencing.pilot, 0.1),
+    Method(packing.comes_first, packing.seed_by_beam),
     Method(exact.takes, exact.spend, 0.7),
     Method(sequencing.leads, sequencing.spend),
     Method(packing.takes_blocks, packing.pack_in_blocks),
