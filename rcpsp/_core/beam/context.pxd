@@ -85,7 +85,10 @@ cdef struct Context:
     uint8_t* delayed  # (size,) whether it may have to wait for more than a finish
     Time* lead  # (modes,)
     Time* reach  # (size,) the longest lag after it
-    Time* latest  # (size,) the last start that meets the deadlines; NULL if there are none
+    Time* latest  # (size,) the last start that meets the deadlines or the makespan
+    int* by_latest  # (size,) the activities in that order
+    int late_count  # of those, which some partial schedule has left behind
+    Set* late  # their modes
     double late_weight  # of each period past it; 0 for none
     Change* changes  # the first is at 0, and the last at NEVER
     Time longest  # duration

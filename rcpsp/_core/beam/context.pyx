@@ -34,7 +34,9 @@ cdef int allocate_context(
     _count_predecessors(context, arena)
     if _measure_lags(context, arena):
         context.timings = <Timing*>arena.reserve(most_steps, sizeof(Timing))
-    context.latest = arena.longs(problem.size)
+    context.latest, context.by_latest = arena.longs(problem.size), arena.ints(problem.size)
+    context.late = <Set*>arena.reserve(1, length)
+    memcpy(context.by_latest, problem.network[backward].order, problem.size * sizeof(int))
     return 0
 
 
@@ -190,6 +192,8 @@ cdef void index_items(Context* context) noexcept nogil:
         unite(context.passed + rank * length, earlier, context.own + item.activity * length, length)
     for resource in range(context.resources + 1):
         fill_levels(&context.levels[resource], context.rank, problem.modes, length)
+    memset(context.late, 0, length)
+    context.late_count = 0
     _index_links(context)
     _list_changes(context)
 

@@ -31,6 +31,7 @@ from rcpsp._core.beam.sets cimport (
     set_bytes,
     subtract,
     summarise,
+    unite,
 )
 from rcpsp._core.data.problem cimport NEVER, Problem, Time
 from rcpsp._core.data.solution cimport Solution
@@ -73,7 +74,7 @@ cdef inline void extend(
 
     time = partial.soonest
     if context.late_weight:
-        _charge_lateness(kind, context, partial, time)
+        _charge_lateness(kind, context, scratch.released, partial, time)
     partial.worth += partial.worth_rate * (time - partial.time)
     partial.urgency += partial.urgency_rate * (time - partial.time)
     for index in range(partial.events):
@@ -133,12 +134,20 @@ cdef inline void _start(
 
 
 cdef inline void _charge_lateness(
-    Kind* kind, const Context* context, Partial* partial, Time until
+    Kind* kind, Context* context, Set* waiting, Partial* partial, Time until
 ) noexcept nogil:
-    """For each period that a ready item waits past its latest start."""
-    cdef const Set* ready = ready_of(partial)
-    cdef Cursor cursor = cursor_on(summarise(kind, ready, set_bytes(kind, context.vectors)))
+    """For each period that a ready item waits past its latest start. `waiting` is scratch."""
+    cdef Py_ssize_t activity, length = set_bytes(kind, context.vectors)
     cdef Time latest
+    while context.late_count < context.problem.size:
+        activity = context.by_latest[context.late_count]
+        if context.latest[activity] >= until:
+            break
+        unite(context.late, context.late, context.own + activity * length, length)
+        context.late_count += 1
+    subtract(waiting, ready_of(partial), context.late, length)
+    subtract(waiting, ready_of(partial), waiting, length)
+    cdef Cursor cursor = cursor_on(summarise(kind, waiting, length))
     while cursor.summary:
-        latest = context.latest[context.items[next_member(kind, ready, &cursor)].activity]
+        latest = context.latest[context.items[next_member(kind, waiting, &cursor)].activity]
         partial.worth -= context.late_weight * max(0, until - max(latest, partial.time))

@@ -130,7 +130,7 @@ cdef double _blend_tails(
 cdef void _set_latest_starts(
     Scorer* scorer, Context* context, const Prices* prices, Time expected
 ) noexcept nogil:
-    """A deadline also lengthens the tails that lead to it. Backward, a release acts as one."""
+    """Deadlines take the makespan's place, and lengthen the tails that lead to them."""
     cdef const Problem* problem = context.problem
     cdef int activity
     context.late_weight = scorer.scoring.tail_weight
@@ -146,6 +146,10 @@ cdef void _set_latest_starts(
             if scorer.finish[activity] > prices.tail[0][activity]:
                 context.latest[activity] = expected - scorer.finish[activity]
                 scorer.tail[activity] = max(scorer.tail[activity], scorer.finish[activity])
+    if context.late_weight:
+        for activity in range(problem.size):
+            scorer.worth[activity] = context.latest[activity]  # which is set later
+        rank(context.by_latest, problem.size, 1, scorer.worth)
 
 
 cdef void _set_budgets(
