@@ -12,7 +12,6 @@ from rcpsp.prepare.arrays import Arrays
 
 _LEAST_SHARE = 0.6  # of its limits, if it must improve and has no lead
 _WAIT = 0.18  # mean durations, for which a move may leave capacity idle that it could use
-_WIDEN = 1.0
 _BASE_PRICE = 0.15  # mean prices, which any period costs
 _BASE_PRICE_WITH_MODES = 0.45
 _MOST_BEAMS = 8  # sweeps at a time
@@ -33,7 +32,7 @@ def build_beam(
     beams = min(max(run.workers, 2), _MOST_BEAMS) if by_time else 2
     parameters = BeamParameters(
         least_share=_LEAST_SHARE if must_improve else 1.0,
-        widening=round(1 + _WIDEN * (0.15 + 8 * schedules**-0.45), 2),
+        widening=round(1.15 + 8 * schedules**-0.45, 2),
         most_width=int(min(_MOST_WIDTH, _MOST_AREA / len(arrays.owner), schedules / 20 + 4)),
     )
     branching, scoring, pricing = _choose_rules(instance)

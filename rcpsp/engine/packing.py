@@ -14,14 +14,14 @@ from rcpsp.prepare.prepared import fix_modes
 
 _PILOT_SHARE = 0.012
 _LONGEST_PILOT = 20_000  # schedules
-_BRIEF = 4000  # schedules
-_SHORT = 60_000
-_FIRST_FEW = 6
+_BRIEF = 4000  # schedules, below which there is no pilot
+_SHORT = 60_000  # and below which bounds and proofs wait for the beam search
+_FIRST_FEW = 6  # schedules, in place of a pilot
 _BEAM_SHARE = 0.92  # at most
 _BEAM_SHARE_WITH_MODES = 0.55  # the genetic algorithm is better at trading modes along a path
 _MODES_SHARE = 0.87
 _SMALLEST_WITH_MODES = 40  # activities; with fewer, the genetic algorithm packs as well
-_FEWEST_SCHEDULES = 100  # a sweep of width 1 costs about ten
+_FEWEST_SCHEDULES = 100  # a sweep of width 1 costs up to ten
 _FEWEST_WITH_MODES = 2000
 _LARGEST_WHOLE = 2000  # activities
 _MOST_RESOURCES = 256

@@ -1,4 +1,8 @@
-"""The parameters of the beam search. They were fitted on parts of J120, RG300 and MMLIB."""
+"""The parameters of the beam search.
+
+They were fitted on 12 open instances each of J120, RG300, MMLIB50 and MMLIB100, and on 12 of J120
+with lags, releases and windows added. The defaults are for those last; engine/beam.py has the rest.
+"""
 
 from dataclasses import dataclass
 
