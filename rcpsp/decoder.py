@@ -25,12 +25,13 @@ class Decoder:
     in project order and default to 0; for a duration range, mode `k` is the shortest duration
     plus `k`. With `justify`, a schedule is shifted right and then left, and never gets longer.
 
-    Links, release times and renewable capacities shape a schedule. Whether it also meets budgets,
+    Links, releases, timetables and capacities shape a schedule. Whether it also meets budgets,
     deadlines and fixed starts depends on the list and the modes: `check` tells.
 
     So it is with maximum lags. An activity that lands too late for a placed one moves that one
     later, with all that depends on it, until they fit or a fixed effort is spent. That keeps the
-    lags for most lists, but some orders cannot, and nothing is moved that may be split.
+    lags for most lists, but some orders cannot. Nothing is moved that is split, or listed before
+    such a one.
     """
 
     def __init__(self, project: Project) -> None:
