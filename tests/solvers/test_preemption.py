@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import rcpsp
 from rcpsp import Activity, Link, Project, Resource, Window
-from rcpsp.engine import periods
+from rcpsp.engine import interleaving, portfolio
 from tests.core.strategies import seeds
 from tests.projects import FEATURES, random_project, with_max_lags, with_timetables
 
@@ -46,17 +46,20 @@ def test_interleaving_may_need_other_durations():
     assert rcpsp.check(project, result.schedule) == []
 
 
-def test_the_search_on_periods_packs_scarce_resources_better(monkeypatch):
+def test_the_search_on_periods_alone_shortens_a_schedule(monkeypatch):
     rng = random.Random(0)
     activities = [
         Activity(k, rng.randint(1, 10), {name: rng.randint(1, 7) for name in "ab"}, preemptive=True)
         for k in range(150)
     ]
     project = Project([Resource(name, 10) for name in "ab"], activities)
-    packed = rcpsp.solve(project, max_schedules=4000, workers=1)
-    assert packed.schedule == rcpsp.solve(project, max_schedules=4000, workers=2).schedule
-    monkeypatch.setattr(periods, "takes", lambda stage: False)
-    assert packed.makespan < rcpsp.solve(project, max_schedules=4000, workers=1).makespan
+    start = rcpsp.solve(project, max_schedules=20, workers=1)
+    for other in (portfolio, interleaving):
+        monkeypatch.setattr(other, "spend", lambda stage, limits: None)
+    options = {"initial": start.schedule, "max_schedules": 4000}
+    packed = rcpsp.solve(project, workers=1, **options)
+    assert packed.schedule == rcpsp.solve(project, workers=2, **options).schedule
+    assert packed.makespan - start.lower_bound < 0.7 * (start.makespan - start.lower_bound)
     assert rcpsp.check(project, packed.schedule) == []
 
 
