@@ -174,3 +174,14 @@ def test_an_empty_project_has_the_value_zero():
 def test_refusals(objective, solver, words):
     with pytest.raises(InputError, match=words):
         solve(crew_of(1, Activity("a", 1)), objective, solver=solver)
+
+
+def test_a_worker_that_never_joins_offers_no_schedule(monkeypatch):
+    monkeypatch.setattr("rcpsp.engine.workers.Helpers.start", lambda self: None)
+    project = plain_project(3, size=120, resources=4, scale=5)
+    results = [
+        rcpsp.solve(project, objective="flow", max_schedules=6000, workers=workers)
+        for workers in (1, 2)
+    ]
+    assert results[0].schedule == results[1].schedule
+    assert rcpsp.check(project, results[1].schedule) == []

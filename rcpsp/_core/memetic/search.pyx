@@ -139,7 +139,8 @@ cdef class MemeticSearch(ThreadedSearch):
                 and offspring.best_task < winner.best_task
             ):
                 winner = offspring
-        self.offer(&winner.best)
+        if is_better(&winner.best, &self.best):  # or else it is only a score to beat, with no times
+            self.offer(&winner.best)
         for index in range(self.workers):
             self.by_worker[index].best.value = self.best.value
             self.by_worker[index].best.makespan = self.best.makespan
