@@ -1,7 +1,5 @@
 """The one loop that runs a compiled search, for its limits, callbacks, threads and Ctrl-C."""
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,10 +9,9 @@ from rcpsp._core.search.base import Search
 from rcpsp.engine.proving import raise_lower_bound
 from rcpsp.engine.run import Run
 from rcpsp.engine.workers import Helpers
-from rcpsp.model import Schedule
-from rcpsp.prepare.arrays import Arrays, Longs
+from rcpsp.prepare.arrays import Longs
 from rcpsp.prepare.prepared import Prepared
-from rcpsp.prepare.schedules import Solution, to_hints, to_schedule
+from rcpsp.prepare.schedules import to_hints, to_schedule
 
 _SLICE = 0.02  # seconds between looks at Ctrl-C and the progress bar
 _ALONE = 0.002  # seconds of a run before threads start, so that a tiny solve does not pay for them
@@ -37,7 +34,6 @@ def drive(
     search: Search,
     prepared: Prepared,
     *,
-    convert: Callable[[Arrays, Solution], Schedule] = to_schedule,
     trusted: bool = True,
     quick_bound: bool = False,
 ) -> None:
@@ -70,4 +66,4 @@ def drive(
         search.finish()
         run.schedules = before + search.schedules
         if search.makespan is not None:
-            run.keep(convert(prepared.arrays, search.best_solution()), if_valid=not trusted)
+            run.keep(to_schedule(prepared.arrays, search.best_solution()), if_valid=not trusted)

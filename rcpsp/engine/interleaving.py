@@ -37,7 +37,7 @@ def spend(stage: Stage, limits: Limits) -> None:
         solution = to_solution(arrays, run.best)
         modes, cuts = solution[2].astype(np.int64), cuts_of(arrays, solution)
     explores = arrays.multi_mode and arrays.size <= _SMALL
-    if _is_affordable(arrays, modes):
+    if arrays.meets_budgets(modes):
         cuts = [a | b for a, b in zip(cuts, even_cuts(arrays, modes, most), strict=True)]
         if parts := _as_stage(stage, cut_into_parts(arrays, modes, cuts)):
             portfolio.spend(parts, allowance.left(_FIRST_MODES_SHARE if explores else 1))
@@ -48,7 +48,7 @@ def spend(stage: Stage, limits: Limits) -> None:
 def _try_other_modes(stage: Stage, modes: Longs, most: int, allowance: Allowance) -> None:
     run, arrays, rng = stage.run, stage.instance.arrays, np.random.default_rng(stage.run.seed)
     drawn = dict.fromkeys(tuple(_vary(arrays, modes, rng)) for _ in range(_DRAWS))
-    choices = [other for other in map(np.array, drawn) if _is_affordable(arrays, other)]
+    choices = [other for other in map(np.array, drawn) if arrays.meets_budgets(other)]
     for done, other in enumerate(choices):
         if run.is_over or allowance.left().is_spent:
             return
@@ -68,10 +68,6 @@ def _as_stage(stage: Stage, parts: Arrays) -> Stage | None:
     return Stage(
         stage.run, instance, Prepared(instance, bound, None), stage.trusted, stage.population
     )
-
-
-def _is_affordable(arrays: Arrays, modes: Longs) -> bool:
-    return bool((arrays.cost[modes].sum(axis=0) <= arrays.budget).all())
 
 
 def _vary(arrays: Arrays, modes: Longs, rng: np.random.Generator) -> Longs:

@@ -40,7 +40,7 @@ def _try_without(stage: Stage, activity: int, dropped: set[int], limits: Limits)
     arrays = stage.instance.arrays
     solution = to_solution(arrays, stage.run.best)
     cuts, modes = cuts_of(arrays, solution), solution[2].astype(int)
-    if not cuts[activity] & dropped or (arrays.cost[modes].sum(axis=0) > arrays.budget).any():
+    if not cuts[activity] & dropped or not arrays.meets_budgets(modes):
         return
     cuts[activity] -= dropped
     instance = Instance(cut_into_parts(arrays, modes, cuts))

@@ -219,6 +219,9 @@ class Arrays:
             parts=None,
         )
 
+    def meets_budgets(self, modes: Longs) -> bool:
+        return bool((self.cost[modes].sum(axis=0) <= self.budget).all())
+
     def without_budgets(self) -> Self:
         return replace(self, budget_ids=(), cost=self.cost[:, :0], budget=self.budget[:0])
 

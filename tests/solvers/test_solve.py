@@ -137,7 +137,7 @@ def test_a_wrong_schedule_is_never_returned(monkeypatch):
     def all_at_once(arrays, _):
         return Schedule(arrays.ids, 0 * arrays.duration, arrays.duration)
 
-    monkeypatch.setitem(driver.drive.__kwdefaults__, "convert", all_at_once)
+    monkeypatch.setattr(driver, "to_schedule", all_at_once)
     with pytest.raises(RuntimeError, match="wrong schedule"):
         rcpsp.solve(HARD, max_schedules=5)
 
