@@ -47,6 +47,7 @@ class Decoder:
         self._numbers = np.full(len(listed.owner), -1, np.intc)  # of the modes that can run
         runnable = self._first_listed[self._arrays.owner] + self._arrays.listed
         self._numbers[runnable] = np.arange(len(runnable))
+        self._first_can_run = bool((self._numbers[self._first_listed] >= 0).all())
 
     def __reduce__(self) -> tuple[type["Decoder"], tuple[Project]]:
         return Decoder, (self._project,)
@@ -86,7 +87,8 @@ class Decoder:
         numbers, justify = self._mode_numbers(modes, len(lists)), as_flag(justify, "justify")
         if lists.size and (done := batch.decode(lists, numbers, justify, makespans)) < len(lists):
             raise self._bad_list(lists, done)
-        makespans *= self._arrays.scale.unit
+        if self._arrays.scale.unit > 1:
+            makespans *= self._arrays.scale.unit
         return batch, makespans
 
     def _numeric(self, values: ArrayLike, what: str, dimensions: tuple[int, ...]) -> NDArray[Any]:
@@ -106,11 +108,12 @@ class Decoder:
         array = self._numeric(values, what, dimensions)
         if array.dtype.kind == "f" and array.size:
             raise InputError(f"{what} must hold integers, not {array.dtype}")
-        return np.require(array, np.int64, ["C", "A"])
+        array = np.asarray(array, np.int64, "C")
+        return array if array.flags.aligned else array.copy()
 
     def _mode_numbers(self, modes: ArrayLike | None, rows: int) -> NDArray[np.intc] | None:
         size = self._arrays.size
-        if modes is None and (self._numbers[self._first_listed] >= 0).all():
+        if modes is None and self._first_can_run:
             return None
         chosen = np.zeros(size, np.int64) if modes is None else self._whole(modes, "modes", (1, 2))
         if chosen.ndim == 2 and len(chosen) != rows:

@@ -61,8 +61,12 @@ def check(project: Project, schedule: Schedule) -> list[Violation]:
         ):
             found += _check_times(activity, start, finish)
         for link in activity.after:
-            simple = link.lag == 0 and link.max_lag is None and link.kind == "FS"
-            if not simple or start < finishes.get(link.id, start):
+            if (
+                link.lag != 0
+                or link.max_lag is not None
+                or link.kind != "FS"
+                or start < finishes.get(link.id, start)
+            ):
                 found += _check_link(activity, link, ends, times)
         if mode and not 0 <= mode < len(activity.modes):
             found.append(_broken("mode", activity, f"has no mode {mode}"))

@@ -2,10 +2,21 @@
 """A project's objects as tables. In Python, these walks would take most of a short time limit."""
 
 from libc.stdint cimport int64_t
+from libc.string cimport memcpy, memset
 
 from rcpsp._core.data.problem cimport NEVER
 
 import numpy as np
+
+
+cdef enum:
+    RECENT = 2039  # a prime, since objects of one size lie a fixed distance apart
+
+
+cdef struct Recent:
+    # A reader gives all successors of an activity the same `Link`, which is then read only once.
+    void* link
+    Py_ssize_t row
 
 
 def activity_table(activities):
@@ -38,15 +49,28 @@ def link_tables(activities, ids, timetables, Py_ssize_t count):
     table, maxima = np.empty((count, 6), np.int64), []
     cdef int64_t[:, ::1] cells = table
     cdef Py_ssize_t position, row = 0
-    cdef str kind
+    cdef Recent[RECENT] recent
+    cdef Recent* seen
+    memset(recent, 0, sizeof(recent))
     for position, activity in enumerate(activities):
-        for link in activity.after:
-            kind, lag = link.kind, link.lag
+        for link in <tuple?>activity.after:
+            seen = &recent[<size_t><void*>link // 16 % RECENT]
+            if seen.link == <void*>link:
+                memcpy(&cells[row, 0], &cells[seen.row, 0], 6 * sizeof(int64_t))
+                cells[row, 1] = position
+                row += 1
+                continue
+            kind, lag, max_lag = link.kind, link.lag, link.max_lag
             cells[row, 0], cells[row, 1] = positions[link.id], position
-            cells[row, 2], cells[row, 3] = kind[0] == "F", kind[1] == "F"
+            if kind == "FS":
+                cells[row, 2], cells[row, 3] = True, False
+            else:
+                cells[row, 2], cells[row, 3] = kind == "FF", kind != "SS"
             cells[row, 5] = numbers.get(link.timetable, -1) if numbers else -1
-            if link.max_lag is not None:
-                cells[row, 4] = link.max_lag
+            if max_lag is None:
+                seen[0] = Recent(<void*>link, row)
+            else:
+                cells[row, 4] = max_lag
                 maxima.append(table[row].tolist())
             if lag is not None:
                 cells[row, 4] = lag

@@ -117,8 +117,9 @@ cdef int allocate_profile(Profile* profile, const Problem* problem, Arena arena)
     # An activity adds two breakpoints, or four if a link holds back its last period.
     cdef size_t most = 4 * <size_t>problem.size + problem.steps + 2 * problem.booked_spans + 2
     if problem.layout.stride:
-        profile.cells = <uint8_t*>arena.take(problem.resources + 1, problem.layout.stride)
-        profile.used = problem.horizon + GRID_MARGIN
+        profile.cells = <uint8_t*>arena.reserve(problem.resources + 1, problem.layout.stride)
+        profile.used = problem.horizon + GRID_MARGIN  # the first reset fills all but the spare row
+        memset(profile.cells + problem.resources * problem.layout.stride, 0, profile.used)
     else:
         profile.times = <Time*>arena.reserve(most, sizeof(Time))
         profile.free = <uint64_t*>arena.reserve(most * problem.layout.words, 8)
