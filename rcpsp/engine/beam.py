@@ -1,5 +1,7 @@
 """Setting up the default solver's beam search: its parameters and its first prices."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,22 +11,29 @@ from rcpsp._core.data.instance import Instance
 from rcpsp.engine.allowance import Limits
 from rcpsp.engine.run import Run
 from rcpsp.prepare.arrays import Arrays
+from rcpsp.prepare.mode_samples import ModeSamples
 
 _LEAST_SHARE = 0.6  # of its limits, if it must improve and has no lead
-_WAIT = 0.18  # mean durations, for which a move may leave capacity idle that it could use
-_BASE_PRICE = 0.15  # mean prices, which any period costs
-_BASE_PRICE_WITH_MODES = 0.45
+_BASE_PRICE = 0.07  # mean prices, which any period costs
+_BASE_PRICE_WITH_MODES = 0.33
+_LEAST_WEIGHT = 0.03  # of a resource, if the busiest has 1
 _MOST_BEAMS = 8  # sweeps at a time
 _MOST_WIDTH = 10_000
 _MOST_AREA = 1_000_000  # width times modes, which bounds a sweep's memory
 
 
 def build_beam(
-    run: Run, instance: Instance, limits: Limits, incumbent: int, *, must_improve: bool
+    run: Run,
+    instance: Instance,
+    limits: Limits,
+    incumbent: int | None,
+    samples: ModeSamples | None = None,
+    *,
+    must_improve: bool,
 ) -> BeamSearch:
-    """`incumbent` is a positive makespan that was reached, or a guess at one.
+    """`incumbent` is a makespan that was reached, or a guess. If None, it makes a first schedule.
 
-    A search that `must_improve` ends early unless it gets well ahead of it.
+    A search that `must_improve` ends early unless it gets well ahead of that.
     """
     arrays = instance.arrays
     by_time = limits.paced_by_time(instance)
@@ -42,8 +51,9 @@ def build_beam(
         branching=branching,
         scoring=scoring,
         pricing=pricing,
-        price=_first_prices(arrays),
-        incumbent=incumbent,
+        price=_first_prices(arrays, samples),
+        incumbent=incumbent or 0,
+        modes=samples.modes[-1] if samples else arrays.first_mode[:-1],
         beams=beams,
         workers=min(run.workers, beams),
         paced_by_time=by_time,
@@ -56,23 +66,58 @@ def _choose_rules(instance: Instance) -> tuple[Branching, Scoring, Pricing]:
     Lags and windows make more events, so that a move need not wait for one, and noisier lessons.
     """
     arrays = instance.arrays
-    wait = round(_WAIT * int(arrays.duration.sum()) / len(arrays.owner))
+    mean_duration = int(arrays.duration.sum()) / len(arrays.owner)
     if arrays.multi_mode:
-        scoring = Scoring(tail_bonus=0.8, hindsight=0.2, urgency=0.45, steepness=11, bulk=0.1)
-        return Branching(choices=6, fewer_choices=2, longest_wait=wait), scoring, Pricing()
-    if instance.plain:
         scoring = Scoring(
-            tail_bonus=0.33, hindsight=0.33, urgency=1, steepness=7.5, evenness=0.15, tail_weight=0
+            tail_bonus=0.6,
+            tail_order=3.8,
+            tail_bend=0,
+            bulk_order=0,
+            hindsight=0.2,
+            urgency=0.33,
+            steepness=11,
+            evenness=0.4,
+            commitment=0.07,
+            tail_weight=0.06,
         )
-        return Branching(longest_wait=wait), scoring, Pricing()
-    return Branching(sixteenths_kept=8, longest_wait=0), Scoring(), Pricing(learning_rate=0.85)
+        branching = Branching(choices=6, fewer_choices=2, longest_wait=round(0.14 * mean_duration))
+        return branching, scoring, Pricing(learning_rate=1.2, sharing=1.2)
+
+    # A larger project has more options at each event, and more time to make up for a poor move.
+    large = min(max(arrays.size - 120, 0) / 180, 1)
+
+    def by_size(at_120: float, at_300: float) -> float:
+        return at_120 + large * (at_300 - at_120)
+
+    scoring = Scoring(
+        tail_bonus=by_size(0.3, 0.57),
+        bulk_order=by_size(0.9, 0.1),
+        hindsight=by_size(0.37, 0.45),
+        urgency=by_size(0.66, 1.05),
+        steepness=by_size(8.6, 6.6),
+        evenness=by_size(0.36, 0.17),
+        tail_weight=0.026,
+    )
+    if instance.plain:
+        wait = round(by_size(0.2, 0.07) * mean_duration)
+        branching = Branching(sixteenths_kept=round(by_size(8, 13)), longest_wait=wait)
+        return branching, scoring, Pricing(learning_rate=by_size(1.65, 1.35))
+    scoring = replace(scoring, urgency=0.7 * scoring.urgency, evenness=0.5, tail_weight=0.05)
+    return (
+        Branching(sixteenths_kept=8, longest_wait=0),
+        scoring,
+        Pricing(learning_rate=1, sharing=1.7),
+    )
 
 
-def _first_prices(arrays: Arrays) -> NDArray[np.float64]:
+def _first_prices(arrays: Arrays, samples: ModeSamples | None) -> NDArray[np.float64]:
     """Each mode's shares of the capacities, in which the busiest resources count most."""
     shares = arrays.demand / np.maximum(arrays.step_capacity.max(axis=0), 1)
-    load = (shares * arrays.duration[:, None]).sum(axis=0)
-    weights = np.square(np.square(np.square(load / (load.max(initial=0) or 1))))
-    prices: NDArray[np.float64] = (shares * weights).sum(axis=1)
+    if samples:
+        weights = samples.resource_weights / (samples.resource_weights.max(initial=0) or 1)
+    else:
+        load = (shares * arrays.duration[:, None]).sum(axis=0)
+        weights = np.square(np.square(np.square(load / (load.max(initial=0) or 1))))
+    prices: NDArray[np.float64] = (shares * (weights + _LEAST_WEIGHT)).sum(axis=1)
     base = _BASE_PRICE_WITH_MODES if arrays.multi_mode else _BASE_PRICE
     return prices + base * (prices.mean() or 1)

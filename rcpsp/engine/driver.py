@@ -14,7 +14,7 @@ from rcpsp.prepare.prepared import Prepared
 from rcpsp.prepare.schedules import to_hints, to_schedule
 
 _SLICE = 0.02  # seconds between looks at Ctrl-C and the progress bar
-_ALONE = 0.002  # seconds of a run before threads start, so that a tiny solve does not pay for them
+_ALONE = 0.001  # seconds of a run before threads start, so that a tiny solve does not pay for them
 
 
 def warm_up(search: Search, instance: Instance, keys: NDArray[np.float64], modes: Longs) -> None:
@@ -50,6 +50,8 @@ def drive(
             search.lower_bound = max(scale.from_periods(run.lower_bound), prepared.lower_bound)
             if prepared.arrays.terms and search.value is not None:
                 search.lower_bound, search.value_bound = run.short_enough, run.bound_in_steps
+            if run.elapsed > _ALONE:
+                helpers.start()
             going = search.advance(pause)
             if first and not run.bounded:
                 raise_lower_bound(run, prepared, search.makespan, quick=quick_bound)
@@ -57,10 +59,7 @@ def drive(
                 makespan = scale.to_finish(search.makespan)
                 run.announce(makespan, before + search.found_at, search.value)
             run.display(before + search.schedules)
-            pause, first = _ALONE, False
-            if going and run.elapsed > _ALONE:
-                helpers.start()
-                pause = _SLICE
+            pause, first = min(run.elapsed, _SLICE), False
     finally:
         helpers.stop()
         search.finish()

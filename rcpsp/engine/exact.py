@@ -47,7 +47,8 @@ def spend(stage: Stage, limits: Limits) -> None:
     run.bounded |= arrays.multi_mode and not arrays.preemptive.any()
     if not (run.bounded or run.is_over):
         raise_lower_bound(run, stage.prepared, stage.incumbent)
-    _run_rounds(stage, allowance.left(), patient=False)
+    if not (stage.is_short and _is_far(stage)):
+        _run_rounds(stage, allowance.left(), patient=False)
 
 
 def spend_all(stage: Stage, limits: Limits) -> None:
@@ -90,6 +91,15 @@ def _run_rounds(stage: Stage, limits: Limits, *, patient: bool) -> None:
         run.display(run.schedules)
         idle += (steps if timed else spent) / STEPS_A_SECOND
         steps = min(steps + steps // 2, _LONGEST_ROUND)
+
+
+def _is_far(stage: Stage) -> bool:
+    """Whether the other bounds have had their turn, and leave little hope of a proof."""
+    run, arrays = stage.run, stage.instance.arrays
+    if run.best is None or arrays.multi_mode or arrays.size <= _SMALL:
+        return False
+    gap = run.best.makespan - run.lower_bound
+    return stage.instance.reversible and gap > max(2, _NEAR * run.best.makespan)
 
 
 def _patience(stage: Stage, bound: int, value: int | None) -> float:

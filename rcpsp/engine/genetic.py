@@ -16,11 +16,12 @@ from rcpsp.engine.allowance import Limits
 from rcpsp.engine.run import Run
 from rcpsp.prepare.arrays import Arrays
 from rcpsp.prepare.mode_prices import period_value, price_modes, scarce_work, time_weight
+from rcpsp.prepare.mode_samples import ModeSamples
 from rcpsp.prepare.prepared import Prepared
 from rcpsp.prepare.targets import finish_targets
 from rcpsp.prepare.terms import Terms
 
-_PLACINGS_A_THREAD = 1000  # in a generation; with fewer, handing work over costs more than it saves
+_PLACINGS_A_THREAD = 250  # in a generation; with fewer, handing work over costs more than it saves
 _SMALL = 40  # activities, up to which lists that break the links are worth their slower passes
 _LARGE = 1000  # activities, past which a pass must not take time in the square of their number
 _SPACING_OF_SEEDS = 0.22  # lists that are good already need less room to explore
@@ -35,6 +36,7 @@ def build_memetic(
     limits: Limits,
     population: int | None,
     seeds: NDArray[np.intc] | None = None,
+    samples: ModeSamples | None = None,
 ) -> MemeticSearch:
     arrays = instance.arrays
     parameters = _choose_parameters(
@@ -49,6 +51,9 @@ def build_memetic(
         targets = finish_targets(instance, terms, likely_work, run.seed)
     if seeds is not None:
         parameters = replace(parameters, spacing=_SPACING_OF_SEEDS)
+    if samples:
+        parameters = _from_samples(parameters)
+        prices = samples.prices[None] if instance.plain else np.array([samples.prices, price])
     population = parameters.population
     useful = min(population // 4, population * arrays.size // _PLACINGS_A_THREAD)
     affordable = prepared.affordable if arrays.multi_mode else None
@@ -60,6 +65,7 @@ def build_memetic(
         affordable=None if affordable is None else affordable.tolist(),
         scale=prepared.lower_bound,
         seeds=None if seeds is None else seeds[:population],
+        samples=None if samples is None else samples.modes,
         targets=targets,
         workers=max(1, min(run.workers, useful)),
         paced_by_time=limits.paced_by_time(instance),
@@ -82,6 +88,23 @@ def _choose_parameters(
         return parameters
     return replace(
         parameters, spacing=0.22, bulk=0, shortest_window=0.1, moves=0.5, finish_weight=0.3
+    )
+
+
+def _from_samples(parameters: MemeticParameters) -> MemeticParameters:
+    """The first members are alike, and the prices can be trusted with more changes of mode."""
+    return replace(
+        parameters,
+        spacing=0.38,
+        penalty_weight=0.15,
+        feasible_share=0.4,
+        repair_rate=0.25,
+        switch_rate=0.5,
+        cheapest_rate=0.93,
+        shorten_rate=0.95,
+        cheapest_price_weight=130.0,
+        cheapest_excess_weight=19.0,
+        late_weight=100.0,
     )
 
 

@@ -58,7 +58,7 @@ def _prepare_and_search(run: Run, search: Searcher) -> None:
 def _closing_time(run: Run, prepared: Prepared) -> float:
     """Checking a schedule takes a little longer than preparing its project did."""
     links = sum(len(activity.after) for activity in run.project.activities)
-    seconds = min(1.5 * run.elapsed, 4e-5 * prepared.arrays.size + 3e-6 * links)
+    seconds = min(1.15 * run.elapsed, 4e-5 * prepared.arrays.size + 3e-6 * links)
     return seconds * (2 if prepared.arrays.rounded else 1)
 
 

@@ -7,7 +7,7 @@ when it is not paying, so the time that it leaves goes to those after it.
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rcpsp.engine import exact, packing, sequencing
+from rcpsp.engine import exact, modes, packing, sequencing
 from rcpsp.engine.allowance import Allowance, Limits
 from rcpsp.engine.lags import annealing, first_schedule
 from rcpsp.engine.stage import Stage
@@ -40,14 +40,13 @@ def _breed(stage: Stage, limits: Limits) -> None:
 METHODS = (
     Method(first_schedule.takes, first_schedule.spend),
     Method(annealing.takes, annealing.spend),
+    Method(modes.takes, modes.spend),
     Method(_may_simplify, _first_schedule),
     Method(sequencing.leads, sequencing.pilot, 0.1),
-    Method(packing.comes_first, packing.seed_by_beam),
+    Method(packing.comes_first, packing.spend),
     Method(exact.takes, exact.spend, 0.7),
     Method(sequencing.leads, sequencing.spend),
-    Method(packing.takes_blocks, packing.pack_in_blocks),
-    Method(packing.takes_whole, packing.seed_by_beam),
-    Method(packing.takes_modes, packing.pack_best_modes),
+    Method(packing.takes, packing.spend),
     Method(_has_maximum_lags, exact.spend_all, 0.5),
     Method(sequencing.takes, sequencing.spend),
     Method(lambda _: True, _breed),
@@ -59,7 +58,7 @@ def spend(stage: Stage, limits: Limits) -> None:
     run, allowance = stage.run, Allowance.of(stage.run, limits)
     stage.schedules = allowance.left().expected_schedules(stage.instance, run.workers)
     for method in METHODS:
-        if run.is_over or (run.schedules and allowance.left().is_spent):
+        if run.is_over or (run.has_tried and allowance.left().is_spent):
             return
         stage.simplify()
         if method.takes(stage):

@@ -55,7 +55,7 @@ def _aside(stage: Stage) -> Stage:
     run = stage.run.aside()
     assert stage.run.best is not None
     run.keep(stage.run.best)
-    return replace(stage, run=run, trusted=True, seeds=None)
+    return replace(stage, run=run, trusted=True, seeds=None, samples=None)
 
 
 def _take_over(stage: Stage, aside: Stage) -> None:

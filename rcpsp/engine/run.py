@@ -23,6 +23,7 @@ class Run:
         least_parts: The sum of the least that each activity and resource can add to the value.
         unavoidable: A bound on the sum of all terms but the makespan's.
         tie_bound: No schedule of the least value is shorter.
+        groundwork: Those of `schedules` that stand for work which cannot give a schedule.
         breaks_ties: Whether searches go on for a shorter schedule once the value is proved least.
     """
 
@@ -47,6 +48,7 @@ class Run:
     tie_bound: int = 0
     breaks_ties: bool = True
     schedules: int = 0
+    groundwork: int = 0
     history: list[Progress] = field(default_factory=list)
     impossible: str | None = None
     stopped: bool = False
@@ -105,9 +107,13 @@ class Run:
         return (self.best_value - self.unavoidable) // weight if weight else None
 
     @property
+    def has_tried(self) -> bool:
+        return self.schedules > self.groundwork
+
+    @property
     def is_over(self) -> bool:
         """However short the time, one schedule is tried if there is none."""
-        timed_out = not self.seconds_left and (self.schedules > 0 or self.best is not None)
+        timed_out = not self.seconds_left and (self.has_tried or self.best is not None)
         return self.stopped or self.is_proved or self.schedules_left == 0 or timed_out
 
     def aside(self) -> "Run":

@@ -219,6 +219,11 @@ class Arrays:
             parts=None,
         )
 
+    def are_modes(self, modes: NDArray[np.intc]) -> bool:
+        """Whether each row has one of each activity's own."""
+        first, end = self.first_mode[:-1], self.first_mode[1:]
+        return modes.shape[-1] == self.size and bool(((first <= modes) & (modes < end)).all())
+
     def meets_budgets(self, modes: Longs) -> bool:
         return bool((self.cost[modes].sum(axis=0) <= self.budget).all())
 

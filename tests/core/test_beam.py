@@ -14,6 +14,7 @@ from rcpsp._core.beam.parameters import BeamParameters, Branching, Pricing, Scor
 from rcpsp._core.beam.search import BeamSearch
 from rcpsp._core.data.instance import Instance
 from rcpsp.engine import packing
+from rcpsp.engine.allowance import Limits
 from rcpsp.prepare.arrays import LAG, PREDECESSOR, SUCCESSOR, InfeasibleError
 from rcpsp.prepare.flatten import flatten
 from rcpsp.prepare.prepared import prepare
@@ -41,10 +42,11 @@ def sweep(project, prices, schedules, most_width, *, greedy=False):
         branching=Branching(choices=0, fewer_choices=0, longest_wait=0)
         if greedy
         else Branching(longest_wait=2),
-        scoring=Scoring(tail_order=0),
+        scoring=Scoring(tail_order=0, opening_order=0),
         pricing=Pricing(),
         price=prices,
         incumbent=instance.arrays.serial_length + 1,
+        modes=instance.arrays.first_mode[:-1],
         beams=1 if greedy else 2,
         workers=1,
         paced_by_time=False,
@@ -199,3 +201,13 @@ def test_scarce_resources_are_packed_better_with_the_beam_than_without(
     bred = rcpsp.solve(project, max_schedules=8000)
     assert packed.makespan - packed.lower_bound < share * (bred.makespan - packed.lower_bound)
     assert rcpsp.check(project, packed.schedule) == []
+
+
+@pytest.mark.parametrize("workers", [1, 2, 5])
+def test_beams_that_do_not_wait_for_each_other_keep_to_a_count_of_schedules(monkeypatch, workers):
+    monkeypatch.setattr(Limits, "paced_by_time", lambda *_: True)
+    project = plain_project(3, 80)
+    for schedules in (150, 700):
+        result = rcpsp.solve(project, time_limit=5, max_schedules=schedules, workers=workers)
+        assert result.schedules <= schedules
+        assert rcpsp.check(project, result.schedule) == []

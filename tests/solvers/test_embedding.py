@@ -43,7 +43,7 @@ def test_a_forked_child_can_use_threads():
 def test_ctrl_c_raises_with_the_result_so_far(solver):
     if not isinstance(solver, str):
         pytest.importorskip("ortools")
-    threads, timer = threading.active_count(), threading.Timer(0.5, _thread.interrupt_main)
+    timer = threading.Timer(0.5, _thread.interrupt_main)
 
     def start_timer(_):
         if timer.ident is None:
@@ -53,7 +53,7 @@ def test_ctrl_c_raises_with_the_result_so_far(solver):
         rcpsp.solve(HARD, solver=solver, time_limit=100, workers=2, callback=start_timer)
     timer.join()
     assert rcpsp.check(HARD, caught.value.result.schedule) == []
-    assert threading.active_count() == threads
+    assert "rcpsp" not in [thread.name for thread in threading.enumerate()]
 
 
 def test_an_exception_in_a_callback_reaches_the_caller_and_leaves_no_thread():

@@ -1,7 +1,7 @@
 """The parameters of the beam search.
 
-They were fitted on 12 open instances each of J120, RG300, MMLIB50 and MMLIB100, and on 12 of J120
-with lags, releases and windows added. The defaults are for those last; engine/beam.py has the rest.
+They were fitted on a third of J120, RG300, MMLIB50 and MMLIB100, and on half of the dressed sets.
+Those that follow a project's size and features are set in engine/beam.py.
 """
 
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class BeamParameters:
     first_width: float = 2
     widening: float
     most_width: int
-    justifications: int = 3
+    justifications: int = 2
     least_share: float
     share_for_lead: float = 15.0
 
@@ -50,6 +50,10 @@ class Scoring:
     Attributes:
         tail_bonus: It is multiplied by e to this power if the tail after it is the longest.
         tail_order: The same, for the order in which options are tried.
+        tail_bend: How much more than in proportion a middling tail gains.
+        work_bonus: The most that it gains, in mean works, for the work that waits for it.
+        opening_order: How far forward it goes in the order for each successor that it makes ready.
+        bulk_order: And for having up to the mean price, so that the cheapest come last.
         hindsight: The share of a tail that comes from recent schedules, not from the links.
         urgency: It gains up to so many prices as the time plus its tail nears the makespan.
         steepness: How sharply it gains them.
@@ -69,20 +73,24 @@ class Scoring:
     """
 
     tail_bonus: float = 0.42
-    tail_order: float = 2.8
+    tail_order: float = 5.0
+    tail_bend: float = 0.28
+    work_bonus: float = 0.07
+    opening_order: float = 0.18
+    bulk_order: float = 0.0
     hindsight: float = 0.45
     urgency: float = 0.7
     steepness: float = 9.5
     evenness: float = 0.4
-    bulk: float = 0.03
-    commitment: float = 0.04
-    variety: float = 0.3
+    bulk: float = 0.085
+    commitment: float = 0.0
+    variety: float = 0.2
     noise: float = 0.03
     deadline_weight: float = 10.0
     tail_weight: float = 0.06
     release_weight: float = 0.14
-    stiffness: float = 1.4
-    loss_order: float = 1.6
+    stiffness: float = 0.8
+    loss_order: float = 2.1
     loss_at_start: float = 0.5
     path_weight: float = 0.25
     path_urgency: float = 1.3
@@ -109,13 +117,13 @@ class Pricing:
 
     learning_rate: float = 1.2
     settling: float = 2.4
-    sharing: float = 1.2
+    sharing: float = 0.85
     sibling_share: float = 0.35
-    temperature: float = 0.1
+    temperature: float = 0.06
     path_share: float = 0.35
     path_steepness: float = 9.0
     path_narrowness: float = 25.0
     path_memory: float = 3.5
     first_rounds: int = 5
-    first_bias: float = 1.25
+    first_bias: float = 1.0
     bias_rate: float = 3.0

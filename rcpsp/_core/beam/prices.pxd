@@ -52,16 +52,3 @@ cdef int allocate_prices(
 cdef void learn(
     Prices* prices, const Solution* solution, const double* crowding, double rate, Time expected
 ) noexcept nogil
-
-
-cdef inline double growth(double power) noexcept nogil:
-    """About `exp(power)`, and unlike it the same on every platform. `power` must be above -256."""
-    cdef double value = 1 + power / 256
-    cdef int _squaring
-    for _squaring in range(8):
-        value *= value
-    return value
-
-
-cdef inline double clipped(double value, double low, double high) noexcept nogil:
-    return min(max(value, low), high)

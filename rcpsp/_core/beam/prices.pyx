@@ -15,6 +15,7 @@ from libc.string cimport memset
 
 from rcpsp._core.data.network cimport longest_paths
 from rcpsp._core.data.problem cimport costs_of, demands_of
+from rcpsp._core.search.arithmetic cimport clipped, growth
 
 
 cdef enum:

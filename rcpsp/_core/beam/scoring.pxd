@@ -1,8 +1,8 @@
-from rcpsp._core.beam.context cimport Item
+from rcpsp._core.beam.context cimport Context, Item
 from rcpsp._core.beam.prices cimport Prices
 from rcpsp._core.beam.sweep cimport Sweep
 from rcpsp._core.data.arena cimport Arena
-from rcpsp._core.data.problem cimport Problem, Time
+from rcpsp._core.data.problem cimport Time
 from rcpsp._core.search.rng cimport Rng
 
 
@@ -10,6 +10,10 @@ cdef struct Scoring:
     # The fields of the class in parameters.py, which explains them.
     double tail_bonus
     double tail_order
+    double tail_bend
+    double work_bonus
+    double opening_order
+    double bulk_order
     double hindsight
     double urgency
     double steepness
@@ -33,6 +37,8 @@ cdef struct Scorer:
     Scoring scoring
     Rng rng
     double* tail  # (size,)
+    double* opened  # (size,) the successors that it makes ready, shared among their predecessors
+    double* work_after  # (size,) the same for all the work that waits for it, from 0 to 1
     double* worth  # (size,)
     Item* by_mode  # (modes,)
     double* priority  # (modes,) lowest first
@@ -41,7 +47,9 @@ cdef struct Scorer:
     Time* finish
 
 
-cdef int allocate_scorer(Scorer* scorer, const Problem* problem, Arena arena) except -1
+cdef int allocate_scorer(
+    Scorer* scorer, const Context* context, const Prices* prices, Arena arena
+) except -1
 cdef void score_items(
     Scorer* scorer, Sweep* sweep, const Prices* prices, Time expected
 ) noexcept nogil

@@ -8,10 +8,10 @@ once the time and the path after the activity come close to the makespan.
 
 from libc.stdint cimport uint16_t, uint32_t
 
-from rcpsp._core.beam.context cimport Budget, Context
-from rcpsp._core.beam.prices cimport clipped, growth
+from rcpsp._core.beam.context cimport Budget
 from rcpsp._core.data.network cimport longest_paths
-from rcpsp._core.data.problem cimport NEVER, costs_of
+from rcpsp._core.data.problem cimport NEVER, Network, Problem, costs_of
+from rcpsp._core.search.arithmetic cimport clipped, growth
 from rcpsp._core.search.ranking cimport rank
 from rcpsp._core.search.rng cimport random_bits, uniform
 
@@ -23,7 +23,10 @@ cdef struct Value:
     double priority
 
 
-cdef int allocate_scorer(Scorer* scorer, const Problem* problem, Arena arena) except -1:
+cdef int allocate_scorer(
+    Scorer* scorer, const Context* context, const Prices* prices, Arena arena
+) except -1:
+    cdef const Problem* problem = context.problem
     cdef int mode
     scorer.tail, scorer.worth = arena.doubles(problem.size), arena.doubles(problem.size)
     scorer.by_mode = <Item*>arena.take(problem.modes, sizeof(Item))
@@ -31,7 +34,25 @@ cdef int allocate_scorer(Scorer* scorer, const Problem* problem, Arena arena) ex
     scorer.start, scorer.finish = arena.longs(problem.size), arena.longs(problem.size)
     for mode in range(problem.modes):
         scorer.ranked[mode] = mode
+    scorer.opened, scorer.work_after = arena.doubles(problem.size), arena.doubles(problem.size)
+    _share_successors(scorer, context, prices)
     return 0
+
+
+cdef void _share_successors(Scorer* scorer, const Context* context, const Prices* prices) noexcept:
+    cdef const Network* onward = &context.problem.network[not context.backward]
+    cdef int activity, index, other, size = context.problem.size
+    cdef double share, mean = 1e-9
+    for activity in onward.order[:size]:
+        mean += prices.work[activity] / size
+        for index in range(onward.first[activity], onward.first[activity + 1]):
+            other = onward.links[index].other
+            share = 1.0 / context.waiting[other]
+            scorer.opened[activity] += share
+            scorer.work_after[activity] += share * (scorer.work_after[other] + prices.work[other])
+    for activity in range(size):
+        scorer.opened[activity] = min(scorer.opened[activity], 4)
+        scorer.work_after[activity] = 1 - 4 / (4 + scorer.work_after[activity] / mean)
 
 
 cdef void score_items(
@@ -44,7 +65,7 @@ cdef void score_items(
     cdef double longest = _blend_tails(scorer, prices, context.backward, expected)
     cdef double bonus = scoring.tail_bonus * (1 + scoring.variety * _around_zero(scorer))
     cdef double urgency = scoring.urgency * growth(scoring.variety * _around_zero(scorer))
-    cdef double share, work, duration, total = 1e-9, periods = 1e-9
+    cdef double share, price, work, duration, total = 1e-9, periods = 1e-9
     cdef int index, activity, mode
     cdef Value value
     sweep.expected, sweep.steepness = expected, scoring.steepness
@@ -54,16 +75,21 @@ cdef void score_items(
         periods += prices.duration[activity]
     for activity in range(problem.size):
         work, duration = prices.work[activity], max(prices.duration[activity], 1e-3)
+        share = min(scorer.tail[activity] / longest, 1)
         scorer.worth[activity] = work * growth(
-            bonus * min(scorer.tail[activity] / longest, 1) + scoring.noise * _around_zero(scorer)
+            share * (bonus + scoring.tail_bend * (1 - share)) + scoring.noise * _around_zero(scorer)
             + scoring.bulk * min(work * periods / (duration * expected), 3)
-        )
+        ) + scoring.work_bonus * scorer.work_after[activity] * expected / problem.size
         total += scorer.worth[activity]
 
     for activity in range(problem.size):
         work, duration = prices.work[activity], prices.duration[activity]
         share = min(scorer.tail[activity] / longest, 1)
-        value.priority = work / max(duration, 1e-3) * growth(scoring.tail_order * share)
+        price = work / max(duration, 1e-3)
+        value.priority = price * growth(
+            scoring.tail_order * share + scoring.opening_order * scorer.opened[activity]
+            + scoring.bulk_order * min(price * periods / expected, 1)
+        )
         value.worth = scorer.worth[activity] * expected / total
         share = min((scorer.tail[activity] - 0.5 * duration) / expected, 1.1)
         work /= 1 - prices.path_share

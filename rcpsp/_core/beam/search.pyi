@@ -16,6 +16,7 @@ class BeamSearch(ThreadedSearch):
         pricing: Pricing,
         price: NDArray[np.float64],
         incumbent: int,
+        modes: NDArray[np.intc],
         beams: int,
         workers: int,
         paced_by_time: bool,

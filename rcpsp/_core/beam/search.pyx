@@ -21,6 +21,7 @@ from rcpsp._core.beam.sweep cimport (
     begin_sweep,
     continue_sweep,
 )
+from rcpsp._core.data.network cimport longest_paths
 from rcpsp._core.data.problem cimport NEVER, Problem, Time
 from rcpsp._core.data.solution cimport (
     Solution,
@@ -30,11 +31,12 @@ from rcpsp._core.data.solution cimport (
     copy_solution,
 )
 from rcpsp._core.schemes.justification cimport reverse_direction
-from rcpsp._core.schemes.lists cimport list_by_start, respect_links
+from rcpsp._core.schemes.lists cimport list_by_start, list_from_keys, respect_links
 from rcpsp._core.schemes.multi_mode cimport tally_budgets
 from rcpsp._core.schemes.serial cimport decode
 from rcpsp._core.search.rng cimport stream
 from rcpsp._core.search.system cimport clock_seconds
+from rcpsp._core.search.task_queue cimport lock, unlock
 from rcpsp._core.search.threaded cimport ThreadedSearch
 
 import numpy as np
@@ -80,8 +82,9 @@ cdef struct Beam:
 cdef class BeamSearch(ThreadedSearch):
     """`price` is a first guess for each mode, of which there may be `MOST_MODES`.
 
-    The search ends early unless it gets well ahead of the makespan `incumbent`. Each `size`
-    placings that it tries count as a schedule, and so does each pass over a sweep's list.
+    The search ends early unless it gets well ahead of the makespan `incumbent`. If that is 0, it
+    is that of a first schedule in these `modes`. Each `size` placings that it tries
+    count as a schedule, and so does each pass over a sweep's list.
     """
 
     cdef Parameters parameters
@@ -90,31 +93,28 @@ cdef class BeamSearch(ThreadedSearch):
     cdef int beam_count
     cdef Time incumbent
     cdef int64_t sweeps
-    cdef int64_t passes
     cdef int64_t placings
     cdef int stale
     cdef int* kept
 
     def __init__(
-        self, *limits, parameters, branching, scoring, pricing, price, Time incumbent, int beams,
-        **threads,
+        self, *limits, parameters, branching, scoring, pricing, price, Time incumbent, modes,
+        int beams, **threads,
     ):
         ThreadedSearch.__init__(self, *limits, **threads)
         cdef const Problem* problem = self.problem
         cdef Branching rules = vars(branching)
         cdef Beam* beam
         cdef int index
-        if not len(price) == problem.modes <= MOST_RANKS or incumbent < 1:
+        if not len(price) == problem.modes <= MOST_RANKS or beams < 1:
             raise ValueError("the beam search cannot take this project")
         self.parameters, self.incumbent = vars(parameters), incumbent
         self.prices.pricing = vars(pricing)
-        allocate_prices(&self.prices, problem, self.arena, price, incumbent)
         self.kept = <int*>self.arena.reserve(MOST_KEPT * problem.size, sizeof(int))
         self.beams, self.beam_count = <Beam*>self.arena.take(beams, sizeof(Beam)), beams
         for index in range(beams):
             beam = &self.beams[index]
             allocate_sweep(&beam.sweep, problem, self.arena, index % 2, self.parameters.most_width)
-            allocate_scorer(&beam.scorer, problem, self.arena)
             allocate_workspace(&beam.work, problem, self.arena)
             allocate_solution(&beam.swept, problem, self.arena)
             allocate_solution(&beam.justified, problem, self.arena)
@@ -123,6 +123,34 @@ cdef class BeamSearch(ThreadedSearch):
             beam.scorer.scoring, beam.scorer.rng = vars(scoring), stream(self.seed, index)
             beam.crowding = self.arena.doubles(problem.size)
             beam.width = min(self.parameters.first_width, self.parameters.most_width)
+        if incumbent < 1:
+            self._schedule_by_tails(modes)
+        allocate_prices(&self.prices, problem, self.arena, price, self.incumbent)
+        for index in range(beams):
+            beam = &self.beams[index]
+            allocate_scorer(&beam.scorer, &beam.sweep.context, &self.prices, self.arena)
+
+    cdef int _schedule_by_tails(self, const int[::1] modes) except -1:
+        """A first schedule, to have one at once and to know its length."""
+        cdef const Problem* problem = self.problem
+        cdef Beam* beam = self.beams
+        cdef Solution* solution = &beam.swept
+        cdef int activity
+        if not self.instance.arrays.are_modes(np.asarray(modes)):
+            raise ValueError("the modes are those of another project")
+        for activity in range(problem.size):
+            solution.mode[activity] = modes[activity]
+        longest_paths(problem, True, 0, solution.mode, solution.start, solution.finish)
+        for activity in range(problem.size):
+            beam.work.keys[activity] = solution.start[activity] + solution.finish[activity]
+        list_from_keys(problem, &beam.work, False, beam.work.keys, solution.order)
+        tally_budgets(problem, solution)
+        decode(problem, &beam.work, solution, 1)
+        _justify(problem, beam, 2)
+        self.schedules, self.placings = beam.passes, beam.passes * <int64_t>problem.size
+        self.incumbent = max(min(beam.best.makespan, problem.horizon), 1)
+        self.offer(&beam.best)
+        return 0
 
     def lists(self):
         """The forward lists of the last sweeps, newest first, with each activity as its mode."""
@@ -131,8 +159,8 @@ cdef class BeamSearch(ThreadedSearch):
         return ring.reshape(count, size)[(self.sweeps - 1 - np.arange(count)) % MOST_KEPT]
 
     cdef void step(self) noexcept nogil:
-        cdef int64_t each = min(self.allowance(), 1LL << 40) // self.beam_count
-        cdef int64_t effort = (each - self.parameters.justifications - 3) * self.problem.size
+        cdef int64_t size = self.problem.size, reserve = (self.parameters.justifications + 3) * size
+        cdef int64_t effort = min(self.allowance(), 1LL << 40) // self.beam_count * size - reserve
         cdef Beam* beam
         cdef int index
         cdef bint active = False
@@ -143,48 +171,77 @@ cdef class BeamSearch(ThreadedSearch):
             self.beams[index].sweep.effort = effort
         self.run_tasks(self.beam_count)
         for index in range(self.beam_count):
-            self.placings += effort - max(self.beams[index].sweep.effort, 0)
-        self.schedules = self.passes + self.placings // self.problem.size
+            self.placings += effort - max(self.beams[index].sweep.effort, -reserve)
+        self.schedules = self.placings // size
         self.read_clock()
 
         for index in range(self.beam_count):
             beam = &self.beams[index]
-            if beam.width and beam.outcome == COMPLETE:
-                self._learn_from(beam)
-                self._widen(beam)
-            elif beam.outcome != PAUSED:
-                beam.width = 0
+            if beam.width and beam.outcome != PAUSED:
+                self._conclude(beam)
             active |= beam.width > 0
         self.ended |= not active or self.stale >= MOST_STALE
         self.ended |= self.share_used() > 1.5 * self._share_earned()
 
     cdef void perform(self, int worker, int task) noexcept nogil:
+        """Steps of equal work repeat exactly, but only steps of equal time leave no thread waiting.
+        In those, a beam goes straight from one sweep to the next.
+        """
         cdef Beam* beam = &self.beams[task]
-        cdef const Problem* problem = self.problem
-        cdef double until = clock_seconds() + 1e-6 * MICROSECONDS_A_STEP
+        cdef double until = min(clock_seconds() + 1e-6 * MICROSECONDS_A_STEP, self.deadline)
         cdef int _piece
-        if not beam.width:
-            return
-        if not beam.begun:
-            score_items(&beam.scorer, &beam.sweep, &self.prices, self._expected())
-            if not problem.reversible:
-                # A backward sweep that ends by time 0 is then an improvement.
-                beam.sweep.context.mirror = beam.swept.mirror = min(
-                    self._expected() - 1, problem.horizon - problem.serial_length
-                )
-            begin_sweep(&beam.sweep, <int>beam.width)
-            beam.begun = True
-        # Steps of equal work repeat exactly, but only steps of equal time leave no thread waiting.
         for _piece in range(INT_MAX if self.paced_by_time else PIECES_A_STEP):
+            if not beam.width:
+                return
+            if not beam.begun:
+                self._begin(beam)
             beam.outcome = continue_sweep(&beam.sweep, PLACINGS_A_PIECE, &beam.swept)
-            if beam.outcome != PAUSED or (self.paced_by_time and clock_seconds() > until):
-                break
+            if beam.outcome == COMPLETE:
+                self._decode(beam)
+            if not self.paced_by_time:
+                if beam.outcome != PAUSED:
+                    return
+                continue
+            if beam.outcome != PAUSED:
+                lock(&self.queue)
+                self.read_clock()
+                self._conclude(beam)
+                unlock(&self.queue)
+            if clock_seconds() > until or beam.sweep.effort <= 0:
+                return
+
+    cdef void _begin(self, Beam* beam) noexcept nogil:
+        cdef const Problem* problem = self.problem
+        lock(&self.queue)
+        cdef Time expected = self._expected()
+        score_items(&beam.scorer, &beam.sweep, &self.prices, expected)
+        unlock(&self.queue)
+        if not problem.reversible:
+            # A backward sweep that ends by time 0 is then an improvement.
+            beam.sweep.context.mirror = beam.swept.mirror = min(
+                expected - 1, problem.horizon - problem.serial_length
+            )
+        begin_sweep(&beam.sweep, <int>beam.width)
+        beam.begun = True
+
+    cdef void _decode(self, Beam* beam) noexcept nogil:
+        cdef const Problem* problem = self.problem
+        beam.swept.estimated = False
+        tally_budgets(problem, &beam.swept)
+        decode(problem, &beam.work, &beam.swept, 1)
+        lock(&self.queue)
+        measure_crowding(problem, &beam.work, &beam.swept, self.prices.of_mode, beam.crowding)
+        unlock(&self.queue)
+        _justify(problem, beam, self.parameters.justifications)
+        beam.sweep.effort -= beam.passes * problem.size
+
+    cdef void _conclude(self, Beam* beam) noexcept nogil:
         if beam.outcome == COMPLETE:
-            beam.swept.estimated = False
-            tally_budgets(problem, &beam.swept)
-            decode(problem, &beam.work, &beam.swept, 1)
-            measure_crowding(problem, &beam.work, &beam.swept, self.prices.of_mode, beam.crowding)
-            _justify(problem, beam, self.parameters.justifications)
+            self._learn_from(beam)
+            self._widen(beam)
+        else:
+            beam.width = 0
+        beam.outcome = PAUSED
 
     cdef void _learn_from(self, Beam* beam) noexcept nogil:
         cdef int position, size = self.problem.size
@@ -192,8 +249,6 @@ cdef class BeamSearch(ThreadedSearch):
         cdef double rate = self.prices.pricing.learning_rate / self.beam_count
         cdef Time before = self.best.makespan
         self.sweeps += 1
-        self.passes += beam.passes
-        self.schedules += beam.passes
         self.offer(&beam.best)
         self.stale += beam.width == self.parameters.most_width
         if self.best.makespan < before:

@@ -15,7 +15,6 @@ from rcpsp._core.beam.context cimport allocate_context, index_items
 from rcpsp._core.beam.events cimport long_past
 from rcpsp._core.beam.moves cimport extend, start_empty, write_solution
 from rcpsp._core.beam.partial cimport Account, Event
-from rcpsp._core.beam.prices cimport growth
 from rcpsp._core.beam.sets cimport (
     FourVectors,
     General,
@@ -25,6 +24,7 @@ from rcpsp._core.beam.sets cimport (
     TwoVectors,
 )
 from rcpsp._core.beam.shortlist cimport Entry, clear, trim
+from rcpsp._core.search.arithmetic cimport growth
 
 
 cdef enum:

@@ -5,7 +5,8 @@ from rcpsp._core.search.rng cimport Rng
 
 
 cdef void seed_solution(
-    const Context* context, Workspace* work, Rng* rng, Solution* solution, bint first
+    const Context* context, Workspace* work, Rng* rng, Solution* solution, bint first,
+    const int* modes,
 ) noexcept nogil
 cdef void cross(
     const Context* context, Workspace* work, Rng* rng, Solution* solution, const Member* a,

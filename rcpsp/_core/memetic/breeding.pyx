@@ -31,10 +31,11 @@ cdef enum:
 
 
 cdef void seed_solution(
-    const Context* context, Workspace* work, Rng* rng, Solution* solution, bint first
+    const Context* context, Workspace* work, Rng* rng, Solution* solution, bint first,
+    const int* modes,
 ) noexcept nogil:
     """Urgent and bulky activities first, with noise. The very first solution goes by urgency alone,
-    and meets the budgets.
+    and meets the budgets. Any other takes `modes`, unless that is NULL.
     """
     cdef const Problem* problem = context.problem
     cdef double noise = 0 if first else context.parameters.noise * context.critical_path
@@ -45,6 +46,8 @@ cdef void seed_solution(
     if context.multi_mode:
         if first and context.affordable != NULL:
             memcpy(solution.mode, context.affordable, problem.size * sizeof(int))
+        elif modes != NULL:
+            memcpy(solution.mode, modes, problem.size * sizeof(int))
         else:
             _seed_modes(context, rng, solution)
         tally_budgets(problem, solution)

@@ -28,6 +28,7 @@ class MemeticParameters:
         cheapest_rate: The chance that it then looks for its cheapest mode that keeps the makespan,
             and not for the fastest. The weights below are those of `Switching` in each case.
         shorten_rate: The chance that the makespan to keep is a period less than the child's.
+        repair_rate: The chance that a child over a budget gets the cheapest modes that mend it.
 
     The rest are for objectives other than the makespan:
         value_weight: With `makespan_weight`, their weights in the fitness.
@@ -38,7 +39,6 @@ class MemeticParameters:
         alone_rate: That a child has one parent, and is only mutated.
         stretch_rate: That it may take modes that make it longer.
         light_flow: Up to this share of the highest weight, an activity may be justified later.
-        repair_rate: The chance that a child over a budget gets the cheapest modes that mend it.
     """
 
     population: int

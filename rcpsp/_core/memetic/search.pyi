@@ -16,6 +16,7 @@ class MemeticSearch(ThreadedSearch):
         affordable: Sequence[int] | None,
         scale: int,
         seeds: NDArray[np.intc] | None,
+        samples: NDArray[np.intc] | None,
         targets: NDArray[np.float64] | None,
         workers: int,
         paced_by_time: bool,

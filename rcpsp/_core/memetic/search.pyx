@@ -3,8 +3,8 @@
 A generation is a batch of tasks. Each has its own stream of random numbers and only reads the
 population, so the outcome does not depend on which thread does which.
 
-`work` is (modes,), `prices` is (lists, modes), and `affordable` is (size,). `seeds` and `targets`
-are (lists, size).
+`work` is (modes,), `prices` is (lists, modes), and `affordable` is (size,). `seeds`, `samples` and
+`targets` are (lists, size).
 """
 
 from libc.stdint cimport int64_t
@@ -37,14 +37,16 @@ from rcpsp._core.search.threaded cimport ThreadedSearch
 
 cdef class MemeticSearch(ThreadedSearch):
     """`affordable` has modes that meet the budgets, or is None. `seeds` has forward lists to start
-    from, which name each activity by its mode, or is None. `targets` is as in due_dates.pyx, or
-    None if no activity's finish counts.
+    from, which name each activity by its mode, or is None. `samples` has modes for the other first
+    lists, or is None. `targets` is as in due_dates.pyx, or None if no activity's finish counts.
     """
 
     cdef Context context
     cdef Population population
     cdef Offspring* by_worker
     cdef const int[:, ::1] seeds
+    cdef const int[:, ::1] samples
+    cdef int sample_count
     cdef const double[::1] work_by_mode
     cdef const double[:, ::1] prices
     cdef const double[:, ::1] targets
@@ -58,14 +60,18 @@ cdef class MemeticSearch(ThreadedSearch):
     cdef int64_t tasks_before
 
     def __init__(
-        self, *limits, parameters, work, prices, affordable, Time scale, seeds, targets, **threads
+        self, *limits, parameters, work, prices, affordable, Time scale, seeds, samples, targets,
+        **threads,
     ):
         ThreadedSearch.__init__(self, *limits, **threads)
         cdef const Problem* problem = self.problem
         cdef Context* context = &self.context
         cdef int index
         self.seeds, self.seed_count = seeds, 0 if seeds is None else len(seeds)
+        self.samples, self.sample_count = samples, 0 if samples is None else len(samples)
         self.owner = self.instance.arrays.owner
+        if samples is not None and not self.instance.arrays.are_modes(samples):
+            raise ValueError("the samples are those of another project")
         context.problem, context.parameters = problem, vars(parameters)
         context.terms = self.terms
         self.work.longest_search = 10 * context.parameters.longest_search  # for the last pass
@@ -197,6 +203,7 @@ cdef class MemeticSearch(ThreadedSearch):
     cdef void _seed(self, Offspring* offspring, Solution* solution, int number) noexcept nogil:
         """The warm start comes first, then the seeds, and then lists by priority."""
         cdef int position, mode, row = number - self.warm
+        cdef const int* sample = NULL
         if row < 0:
             copy_solution(self.problem, solution, &self.given)
         elif row < self.seed_count:
@@ -205,7 +212,13 @@ cdef class MemeticSearch(ThreadedSearch):
                 solution.order[position], solution.mode[self.owner[mode]] = self.owner[mode], mode
             tally_budgets(self.problem, solution)
         else:
-            seed_solution(&self.context, &offspring.work, &offspring.rng, solution, number == 0)
+            row -= self.seed_count
+            # The samples know no calendars and no deadlines, so with those, half are drawn afresh.
+            if row < 3 * self.sample_count and (self.problem.plain or row % 2 == 0):
+                sample = &self.samples[row % self.sample_count, 0]
+            seed_solution(
+                &self.context, &offspring.work, &offspring.rng, solution, number == 0, sample
+            )
             solution.mirror = <Time>self.context.critical_path
             if self.best.makespan != NEVER:
                 solution.mirror = self.best.makespan

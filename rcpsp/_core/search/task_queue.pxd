@@ -14,6 +14,7 @@ cdef struct TaskQueue:
     int64_t dismissed
     char[64] gap  # so that waiting for `done` does not slow claims down
     int64_t done
+    int64_t locked
 
 
 cdef inline void open_batch(TaskQueue* queue, int tasks) noexcept nogil:
@@ -51,6 +52,18 @@ cdef inline void await_batch(TaskQueue* queue) noexcept nogil:
     while counter_read(&queue.done) < opened:
         attempts += 1
         back_off(attempts)
+
+
+cdef inline void lock(TaskQueue* queue) noexcept nogil:
+    """For a task that writes what it shares with the others, which must be brief."""
+    cdef int64_t attempts = 0
+    while not counter_claim(&queue.locked, 0):
+        attempts += 1
+        back_off(attempts)
+
+
+cdef inline void unlock(TaskQueue* queue) noexcept nogil:
+    counter_add(&queue.locked, -1)
 
 
 cdef inline void close_queue(TaskQueue* queue) noexcept nogil:

@@ -1,7 +1,8 @@
 """A search whose steps are batches of tasks for several threads.
 
 The thread that leads the search opens a batch, takes tasks from it like any other, and waits for
-the rest. Tasks only read what they share, so the number of threads does not change the outcome.
+the rest. Unless a search is paced by time, its tasks only read what they share, so the number of
+threads does not change the outcome.
 """
 
 from rcpsp._core.search.task_queue cimport (

@@ -1,0 +1,1 @@
+"""Choosing modes before any schedule is made."""
