@@ -14,6 +14,7 @@ import numpy as np
 
 from rcpsp.engine.learning import Improver, Learner, Parameters
 from rcpsp.engine.stage import Stage
+from rcpsp.engine.workers import new_thread
 from rcpsp.prepare.schedules import Solution, to_schedule, to_solution
 
 _MOST_IMPROVERS = 14
@@ -159,7 +160,7 @@ def _run_side_by_side(turns: Sequence[Callable[[], object]], workers: int) -> No
     threads: list[threading.Thread] = []
     own = list(turns[:1])
     for turn in turns[1:]:
-        thread = threading.Thread(target=turn, name="rcpsp", daemon=True)
+        thread = new_thread(turn)
         try:
             if len(threads) + 1 < workers:
                 thread.start()

@@ -3,12 +3,14 @@
 import math
 import os
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from itertools import product
 from pathlib import Path
 
 from rcpsp._core.search.base import Search
+from rcpsp._core.search.threaded import current_cpu
 
 
 def available_cpus() -> int:
@@ -51,6 +53,25 @@ def _text(path: Path) -> str:
         return ""
 
 
+def new_thread(work: Callable[[], object]) -> threading.Thread:
+    """One that first leaves this thread's CPU, and is then free to run on any.
+
+    Linux often starts a thread beside its parent while other CPUs sleep, and takes milliseconds to
+    move it, which is all the time that a short solve has.
+    """
+    taken = current_cpu()
+
+    def run() -> None:
+        if hasattr(os, "sched_setaffinity") and current_cpu() == taken >= 0:
+            with suppress(OSError):  # there is no other, or the system forbids it
+                allowed = os.sched_getaffinity(0)
+                os.sched_setaffinity(0, allowed - {taken})
+                os.sched_setaffinity(0, allowed)
+        work()
+
+    return threading.Thread(target=run, name="rcpsp", daemon=True)
+
+
 class Helpers:
     """Threads that live for one search. There is no pool, so a fork inherits nothing stale."""
 
@@ -61,7 +82,7 @@ class Helpers:
     def start(self) -> None:
         """Start those that are not running yet. The search can do without any that cannot start."""
         while len(self._threads) < self._wanted:
-            thread = threading.Thread(target=self._search.help, name="rcpsp", daemon=True)
+            thread = new_thread(self._search.help)
             try:
                 thread.start()
             except RuntimeError:

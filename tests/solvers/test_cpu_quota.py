@@ -39,3 +39,19 @@ def test_the_default_number_of_workers_keeps_to_the_quota(monkeypatch, quota, ex
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(8), raising=False)
     monkeypatch.setattr(workers, "cpu_quota", lambda: quota)
     assert workers.available_cpus() == expected
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_getaffinity"), reason="only Linux has affinities")
+@pytest.mark.parametrize("only_one", [False, True])
+def test_a_thread_that_leaves_its_parents_cpu_may_still_run_on_any(monkeypatch, only_one):
+    allowed, seen = os.sched_getaffinity(0), []
+    given = {min(allowed)} if only_one else allowed
+    monkeypatch.setattr(workers, "current_cpu", lambda: min(allowed))
+    os.sched_setaffinity(0, given)
+    try:
+        thread = workers.new_thread(lambda: seen.append(os.sched_getaffinity(0)))
+        thread.start()
+        thread.join()
+        assert seen == [given] == [os.sched_getaffinity(0)]
+    finally:
+        os.sched_setaffinity(0, allowed)

@@ -48,6 +48,15 @@ static inline void thread_nap(void) {
 }
 #endif
 
+/* The CPU that this thread is on, or -1 where there is no use in knowing. */
+static inline int thread_cpu(void) {
+#if defined(__linux__) && defined(_GNU_SOURCE)
+    return sched_getcpu();
+#else
+    return -1;
+#endif
+}
+
 /* Most waits last microseconds, so spin first; then let other threads run; then sleep. */
 static inline void back_off(int64_t attempts) {
     if (attempts > 22000)

@@ -8,4 +8,5 @@ cdef extern from "search/system.h" nogil:
     int64_t counter_read(int64_t* at)
     void counter_add(int64_t* at, int64_t step)
     bint counter_claim(int64_t* at, int64_t seen)
+    int thread_cpu()
     void back_off(int64_t attempts)

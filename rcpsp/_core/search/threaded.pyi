@@ -1,4 +1,6 @@
 from rcpsp._core.search.base import Search
 
+def current_cpu() -> int: ...
+
 class ThreadedSearch(Search):
     def __init__(self, *limits: object, workers: int, paced_by_time: bool) -> None: ...

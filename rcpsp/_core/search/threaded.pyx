@@ -5,6 +5,7 @@ the rest. Unless a search is paced by time, its tasks only read what they share,
 threads does not change the outcome.
 """
 
+from rcpsp._core.search.system cimport thread_cpu
 from rcpsp._core.search.task_queue cimport (
     await_batch,
     await_task,
@@ -13,6 +14,11 @@ from rcpsp._core.search.task_queue cimport (
     finish_task,
     open_batch,
 )
+
+
+def current_cpu():
+    """The number of the CPU that runs this thread, on Linux; elsewhere -1."""
+    return thread_cpu()
 
 
 cdef class ThreadedSearch(Search):
