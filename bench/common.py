@@ -1,6 +1,7 @@
 """What the benchmarks share: the public sets, checked runs, and Markdown tables."""
 
 import argparse
+import csv
 import time
 from dataclasses import dataclass
 from functools import cache
@@ -16,22 +17,31 @@ ROOT = Path(__file__).resolve().parents[1]
 
 @dataclass(frozen=True)
 class Case:
+    folder: Path
     name: str
     project: rcpsp.Project
     reference: Reference
 
 
-def command_line(description, every=1):
+def command_line(description, every=1, records=False):
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--instances", type=Path, default=ROOT.parent / "shared" / "instances")
     parser.add_argument("--every", type=int, default=every, help="use every k-th instance")
+    if records:
+        parser.add_argument("--records", type=Path, help="a folder to add new records to")
     return parser
 
 
 def cases(folder, every=1):
     found = open_set(folder)
     for name in found.instances[::every]:
-        yield Case(name, parse(found.read(name), name), found.references.get(name))
+        yield Case(folder, name, parse(found.read(name), name), found.references.get(name))
+
+
+@cache
+def statuses(folder):
+    with (folder / "best_known.csv").open() as stream:
+        return {row["instance"]: row["status"] for row in csv.DictReader(stream) if "status" in row}
 
 
 @cache

@@ -1,9 +1,8 @@
 """What a project's features, and the way it is spelt, cost in one second on two cores."""
 
-import csv
 from dataclasses import replace
 
-from common import cases, command_line, header, mean_percent_above, row, solve
+from common import cases, command_line, header, mean_percent_above, row, solve, statuses
 
 from rcpsp import Link, Window
 
@@ -43,9 +42,7 @@ def makespan_of(project):
 
 
 def open_cases(folder, every):
-    with (folder / "best_known.csv").open() as stream:
-        unsolved = {each["instance"] for each in csv.DictReader(stream) if each["status"] == "open"}
-    return [case for case in cases(folder) if case.name in unsolved][::every]
+    return [case for case in cases(folder) if statuses(folder)[case.name] == "open"][::every]
 
 
 def spellings(options):

@@ -7,6 +7,7 @@ import sys
 from collections import Counter
 
 from common import ROOT, cases, command_line, header, mean_percent_above, row
+from recording import keep
 
 import rcpsp
 
@@ -40,6 +41,7 @@ def sets(options):
         seconds, feasible, makespans, counts = SECONDS[name] * options.scale, [], [], Counter()
         for case in cases(options.instances / name, options.every):
             result = solve(case, seconds, options.workers)
+            keep(options.records, case, result.schedule)
             counts.update([result.status.value, "marked" if case.reference.infeasible else ""])
             if not case.reference.infeasible:
                 feasible.append(case)
@@ -114,7 +116,7 @@ def mixed(options):
 
 
 def main():
-    parser = command_line(__doc__)
+    parser = command_line(__doc__, records=True)
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--sets", nargs="+", choices=SECONDS, default=list(SECONDS))
     parser.add_argument("--scale", type=float, default=1, help="multiplies every time limit")

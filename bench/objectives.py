@@ -9,6 +9,7 @@ from graphlib import TopologicalSorter
 from statistics import fmean
 
 from common import ROOT, cases, command_line, header, mean_percent_above, row, solve
+from recording import keep
 
 import rcpsp
 
@@ -44,7 +45,9 @@ def mplib(options):
     print(header("seconds", "gap, %", "best known reached", "beaten"))
     for seconds in options.seconds or (1,):
         best = [case.reference.best_known for case in found]
-        results = (solve(c.project, time_limit=seconds, workers=options.workers) for c in found)
+        results = [solve(c.project, time_limit=seconds, workers=options.workers) for c in found]
+        for case, result in zip(found, results, strict=True):
+            keep(options.records, case, result.schedule)
         values = [checked(result.project, result) for result in results]
         pairs = list(zip(values, best, strict=True))
         reached, beaten = sum(a <= b for a, b in pairs), sum(a < b for a, b in pairs)
@@ -151,7 +154,7 @@ def due_dates(options):
 
 if __name__ == "__main__":
     parts = {part.__name__: part for part in (portfolios, mplib, small, fronts, due_dates)}
-    parser = command_line(__doc__)
+    parser = command_line(__doc__, records=True)
     parser.add_argument("part", choices=parts)
     parser.add_argument("--seconds", type=float, nargs="+", help="instead of the part's own")
     parser.add_argument("--workers", type=int, default=2)

@@ -1,12 +1,12 @@
 """The default solver on the public sets: by schedules, in one second, and as `Hybrid`."""
 
-import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from statistics import fmean
 
 from common import cases, command_line, header, mean_percent_above, row, solve
+from recording import keep
 
 BUDGETS = {
     "patterson": (50_000,),
@@ -18,27 +18,31 @@ BUDGETS = {
     "mmlib100": (5_000, 50_000),
 }
 TIMED = ("j60", "j120", "rg300", "mmlib50", "mmlib100")
-COLUMNS = ("gap, %", "over CP, %", "best known reached", "proved", "bound below the best, %")
+COLUMNS = (
+    "gap, %",
+    "over CP, %",
+    "best known reached",
+    "beaten",
+    "proved",
+    "bound below the best, %",
+)
 
 
 def outcome(case, **options):
     result = solve(case.project, **options)
     if result.lower_bound > case.reference.best_known:
         raise SystemExit(f"{case.name}: a bound of {result.lower_bound} is above a known makespan")
-    if result.makespan < case.reference.best_known:
-        record = f"{case.name}: {result.makespan}, best known {case.reference.best_known}"
-        print(
-            record, result.schedule.starts.tolist(), result.schedule.modes.tolist(), file=sys.stderr
-        )
-    return case.reference, result.makespan, result.lower_bound, result.schedules, result.runtime
+    return case.reference, result.schedule, result.lower_bound, result.schedules, result.runtime
 
 
 def summary(outcomes):
-    known, makespans, bounds, schedules, runtimes = zip(*outcomes, strict=True)
+    known, found, bounds, schedules, runtimes = zip(*outcomes, strict=True)
+    makespans = [schedule.makespan for schedule in found]
     return (
         f"{mean_percent_above(makespans, [each.best_known for each in known]):.3f}",
         f"{mean_percent_above(makespans, [each.critical_path for each in known]):.2f}",
         f"{sum(m <= k.best_known for m, k in zip(makespans, known, strict=True))} of {len(known)}",
+        sum(m < k.best_known for m, k in zip(makespans, known, strict=True)),
         sum(makespan == bound for makespan, bound in zip(makespans, bounds, strict=True)),
         f"{-mean_percent_above(bounds, [each.lower_bound for each in known]):.2f}",
         f"{sum(schedules) / sum(runtimes):,.0f}",
@@ -59,8 +63,10 @@ def by_schedules(options):
 def in_one_second(options):
     print(header("set", *COLUMNS, "schedules a second", "seconds"))
     for name in options.sets or TIMED:
-        found = cases(options.instances / name, options.every)
-        outcomes = [outcome(case, time_limit=1, workers=2) for case in found]
+        outcomes = []
+        for case in cases(options.instances / name, options.every):
+            outcomes.append(outcome(case, time_limit=1, workers=2))
+            keep(options.records, case, outcomes[-1][1])
         print(row(name, *summary(outcomes)), flush=True)
 
 
@@ -87,7 +93,7 @@ if __name__ == "__main__":
         "preemptive": preemptive,
         "hybrid": hybrid,
     }
-    parser = command_line(__doc__)
+    parser = command_line(__doc__, records=True)
     parser.add_argument("part", choices=parts)
     parser.add_argument("sets", nargs="*")
     arguments = parser.parse_args()
