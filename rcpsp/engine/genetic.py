@@ -51,12 +51,13 @@ def build_memetic(
         targets = finish_targets(instance, terms, likely_work, run.seed)
     if seeds is not None:
         parameters = replace(parameters, spacing=_SPACING_OF_SEEDS)
+    affordable = prepared.affordable if arrays.multi_mode else None
     if samples:
+        affordable = None if affordable is None else samples.modes[-1].astype(np.int64)
         parameters = _from_samples(parameters)
         prices = samples.prices[None] if instance.plain else np.array([samples.prices, price])
     population = parameters.population
     useful = min(population // 4, population * arrays.size // _PLACINGS_A_THREAD)
-    affordable = prepared.affordable if arrays.multi_mode else None
     return MemeticSearch(
         *limits.arguments(instance, run),
         parameters=parameters,

@@ -56,9 +56,10 @@ def _prepare_and_search(run: Run, search: Searcher) -> None:
 
 
 def _closing_time(run: Run, prepared: Prepared) -> float:
-    """Checking a schedule takes a little longer than preparing its project did."""
+    """Checking a schedule takes about as long as preparing did, less the time for the modes."""
     links = sum(len(activity.after) for activity in run.project.activities)
-    seconds = min(1.15 * run.elapsed, 4e-5 * prepared.arrays.size + 3e-6 * links)
+    share = 0.8 if prepared.arrays.multi_mode else 1.15
+    seconds = min(share * run.elapsed, 4e-5 * prepared.arrays.size + 3e-6 * links)
     return seconds * (2 if prepared.arrays.rounded else 1)
 
 

@@ -2,8 +2,11 @@
 
 import math
 
+import numpy as np
+
 from rcpsp.engine.allowance import Limits
 from rcpsp.engine.stage import Stage
+from rcpsp.prepare.budgets import make_affordable
 from rcpsp.prepare.mode_samples import sample_modes
 
 _MOST_CELLS = 500_000  # that a sweep reads; Ctrl-C has to wait for all sweeps
@@ -19,14 +22,20 @@ def takes(stage: Stage) -> bool:
 
 
 def spend(stage: Stage, limits: Limits) -> None:
-    """Its effort grows with the square root of the limits, and is at most a quarter of them."""
+    """Its effort grows with the square root of the limits, and is at most a quarter of them.
+
+    If any modes are known to meet the budgets, the last sample does. First schedules use that one.
+    """
     run, instance = stage.run, stage.instance
     cost = max(_cells(stage) / (_CELLS_A_PLACING * instance.arrays.size), 1)
-    affordable = limits.expected_schedules(instance, min(run.workers, 2)) / cost
-    if affordable < _FEWEST_SWEEPS:
+    sweeps = limits.expected_schedules(instance, min(run.workers, 2)) / cost
+    if sweeps < _FEWEST_SWEEPS:
         return
-    first = min(math.isqrt(int(affordable)), _MOST_FIRST_SWEEPS)
+    first = min(math.isqrt(int(sweeps)), _MOST_FIRST_SWEEPS)
     stage.samples = sample_modes(instance, first, int(_SAMPLES_A_SWEEP * first), run.seed)
+    if (affordable := stage.prepared.affordable) is not None:
+        last = stage.samples.modes[-1]
+        last[:] = make_affordable(instance.arrays, last.astype(np.int64), affordable)
     spent = int(cost * stage.samples.sweeps)
     run.schedules += spent
     run.groundwork += spent

@@ -35,6 +35,21 @@ def find_affordable_modes(arrays: Arrays, out_of_time: Callable[[], bool]) -> Lo
     return _enumerate(arrays, extra, spare, weights / np.maximum(spare, 1), out_of_time)
 
 
+def make_affordable(arrays: Arrays, modes: Longs, affordable: Longs) -> Longs:
+    """`modes`, with some taken from `affordable` if need be: those that save most by the period."""
+    excess = arrays.cost[modes].sum(axis=0) - arrays.budget
+    if (excess <= 0).all():
+        return modes
+    savings = arrays.cost[modes] - arrays.cost[affordable]
+    delays = np.maximum(arrays.duration[affordable] - arrays.duration[modes], 0) + 1
+    weights = np.where(excess > 0, 1, 0.5) / np.maximum(arrays.budget, 1)
+    order = np.argsort(-(savings * weights).sum(axis=1) / delays, kind="stable")
+    changed = order[: 1 + np.argmax((savings[order].cumsum(axis=0) >= excess).all(axis=1))]
+    mixed = modes.copy()
+    mixed[changed] = affordable[changed]
+    return mixed
+
+
 def _enumerate(
     arrays: Arrays,
     extra: Longs,

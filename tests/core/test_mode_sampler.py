@@ -13,6 +13,7 @@ import rcpsp
 from rcpsp import Activity, Link, Mode, Project, Resource
 from rcpsp.engine import modes
 from rcpsp.prepare.arrays import InfeasibleError
+from rcpsp.prepare.budgets import make_affordable
 from rcpsp.prepare.mode_samples import sample_modes
 from rcpsp.prepare.prepared import prepare
 from tests.core.strategies import seeds, shapes
@@ -102,11 +103,25 @@ def test_a_short_run_does_better_with_samples_than_without(monkeypatch):
     assert sum(result.makespan for result in sampled) < sum(result.makespan for result in bred)
 
 
-def test_a_schedule_is_made_even_if_sampling_takes_all_the_time(monkeypatch):
+def test_if_sampling_takes_all_the_time_the_one_schedule_has_sampled_modes(monkeypatch):
     def slowly(*arguments):
         time.sleep(0.06)
         return sample_modes(*arguments)
 
     monkeypatch.setattr(modes, "sample_modes", slowly)
     project = time_against_cost(0, 50)
-    assert rcpsp.check(project, rcpsp.solve(project, time_limit=0.05).schedule) == []
+    sampled = rcpsp.solve(project, time_limit=0.05)
+    assert rcpsp.check(project, sampled.schedule) == []
+    assert sampled.makespan < 0.8 * rcpsp.solve(project, max_schedules=1).makespan
+
+
+@given(seeds)
+def test_any_modes_are_made_affordable_by_taking_some_that_are(seed):
+    prepared = prepare(time_against_cost(seed, 40), lambda: False, cautious=False)
+    arrays, rng = prepared.arrays, np.random.default_rng(seed)
+    wanted = rng.integers(arrays.first_mode[:-1], arrays.first_mode[1:]).astype(np.int64)
+    mixed = make_affordable(arrays, wanted, prepared.affordable)
+    assert arrays.meets_budgets(mixed)
+    assert ((mixed == wanted) | (mixed == prepared.affordable)).all()
+    assert (mixed == wanted).all() == arrays.meets_budgets(wanted)
+    assert (mixed != prepared.affordable).any()
