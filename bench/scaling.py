@@ -126,16 +126,22 @@ def small_solves(projects):
     yield "memory after 1,000 / 10,000 solves", " / ".join(used) + " MB"
 
 
+def still_open(folder, every, schedules):
+    """The projects that use all of a limit of `schedules`, as no proof ends their search."""
+    projects = [
+        case.project
+        for case in load(folder, every)
+        if solve(case.project, max_schedules=schedules).status != "optimal"
+    ]
+    if not projects:
+        raise SystemExit(f"all of the sample of {folder.name} is proved: try a smaller --every")
+    return projects
+
+
 def main():
     options = command_line(__doc__, every=37).parse_args()
-    j30, j120 = (
-        [
-            case.project
-            for case in load(options.instances / name, options.every)
-            if solve(case.project, max_schedules=100_000).status != "optimal"
-        ]
-        for name in ("j30", "j120")
-    )
+    j30 = still_open(options.instances / "j30", options.every, 2001)
+    j120 = still_open(options.instances / "j120", options.every, 100_000)
     print(header("measure", "result"))
     for part in (small_solves(j30), threads(j120), sizes(), durations(j120), overruns()):
         for cells in part:
