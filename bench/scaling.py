@@ -126,6 +126,16 @@ def small_solves(projects):
     yield "memory after 1,000 / 10,000 solves", " / ".join(used) + " MB"
 
 
+def long_solves(projects):
+    """Long enough for every search to take its turn."""
+    used = []
+    for seed in range(50):
+        solve(projects[seed % len(projects)], time_limit=1, workers=2, seed=seed)
+        if seed in (9, 49):
+            used.append(f"{resident_megabytes():.0f}")
+    yield "memory after 10 / 50 J120 solves of 1 s", " / ".join(used) + " MB"
+
+
 def still_open(folder, every, schedules):
     """The projects that use all of a limit of `schedules`, as no proof ends their search."""
     projects = [
@@ -143,7 +153,8 @@ def main():
     j30 = still_open(options.instances / "j30", options.every, 2001)
     j120 = still_open(options.instances / "j120", options.every, 100_000)
     print(header("measure", "result"))
-    for part in (small_solves(j30), threads(j120), sizes(), durations(j120), overruns()):
+    memory = small_solves(j30), long_solves(j120)
+    for part in (*memory, threads(j120), sizes(), durations(j120), overruns()):
         for cells in part:
             print(row(*cells), flush=True)
 

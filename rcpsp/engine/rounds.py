@@ -35,7 +35,8 @@ class Learners:
     """The solvers of one stage, which keep what they have learnt from one turn to the next."""
 
     def __init__(self, stage: Stage, parameters: Parameters) -> None:
-        self._stage, self._run, self._arrays = stage, stage.run, stage.instance.arrays
+        # The stage keeps this. A reference back would hold all their memory until a collection.
+        self._trusted, self._run, self._arrays = stage.trusted, stage.run, stage.instance.arrays
         arrays = self._arrays
         unrestricted = stage.instance is stage.prepared.instance
         self._may_prove = unrestricted and not (arrays.sampled or arrays.rounded)
@@ -84,7 +85,7 @@ class Learners:
             solver, before = searcher.solver, self.gap()
             if solver.best is not None and (before[1] is None or solver.value < before[1]):
                 schedule = to_schedule(self._arrays, solver.best)
-                run.keep(schedule, if_valid=not self._stage.trusted)
+                run.keep(schedule, if_valid=not self._trusted)
             if self._may_prove and isinstance(solver, Learner):
                 if solver.is_infeasible and run.best is None:
                     run.refute()

@@ -1,6 +1,7 @@
 """Inside a larger program: threads, forks, Ctrl-C, and no trace left behind."""
 
 import _thread
+import gc
 import logging
 import multiprocessing
 import random
@@ -15,7 +16,8 @@ import pytest
 
 import rcpsp
 from rcpsp._extras import MissingExtraError
-from tests.projects import hard_project
+from tests.projects import hard_project, random_project, with_max_lags
+from tests.shops import job_shop
 
 HARD = hard_project()
 
@@ -82,6 +84,31 @@ def test_a_solve_prints_nothing_and_changes_no_global_state(capfd):
     rcpsp.solve(HARD, max_schedules=5000, progress=True)
     assert state() == before
     assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("project", "objective"),
+    [
+        (HARD, "makespan"),
+        (HARD, "flow"),
+        (HARD.with_preemption(), "makespan"),
+        (with_max_lags(random_project(0, size=30), 0), "makespan"),
+        (job_shop(10, 10, 1, 2), "makespan"),
+    ],
+    ids=["plain", "flow", "preemptive", "maximum lags", "job shop"],
+)
+def test_a_solve_leaves_nothing_for_the_cycle_collector(project, objective):
+    """The collector counts objects, so a few in a cycle can hold a search's memory for long."""
+    options = {"objective": objective, "max_schedules": 70_000, "workers": 2}
+    rcpsp.solve(project, objective=objective, max_schedules=1)  # imports leave cycles
+    gc.collect()
+    gc.disable()
+    try:
+        result = rcpsp.solve(project, **options)
+        assert gc.collect() == 0
+    finally:
+        gc.enable()
+    assert result.schedule is None or rcpsp.check(project, result.schedule) == []
 
 
 def test_importing_loads_no_package_but_numpy():
