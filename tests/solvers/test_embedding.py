@@ -58,6 +58,16 @@ def test_ctrl_c_raises_with_the_result_so_far(solver):
     assert "rcpsp" not in [thread.name for thread in threading.enumerate()]
 
 
+def test_ctrl_c_while_cp_sat_is_imported_keeps_the_result(monkeypatch, tmp_path):
+    module = tmp_path / "interrupted_cp_sat.py"
+    module.write_text("raise ImportError('initialization failed') from KeyboardInterrupt()")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr("rcpsp.engine.hybrid.CP_SAT", module.stem)
+    with pytest.raises(rcpsp.Interrupted) as caught:
+        rcpsp.solve(HARD, solver="hybrid", max_schedules=100)
+    assert rcpsp.check(HARD, caught.value.result.schedule) == []
+
+
 def test_an_exception_in_a_callback_reaches_the_caller_and_leaves_no_thread():
     threads = threading.active_count()
 
