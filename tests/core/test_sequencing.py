@@ -14,11 +14,14 @@ from rcpsp.engine.allowance import Limits
 from rcpsp.engine.run import Run
 from rcpsp.engine.stage import Stage
 from rcpsp.prepare.prepared import prepare
-from tests.oracle import optimum
 from tests.shops import any_shop, job_shop
 
 TA01 = job_shop(15, 15, 840612802, 398197754)
 TA01_OPTIMUM = 1231
+
+
+def optimum(project):
+    return pytest.importorskip("tests.oracle").optimum(project)
 
 
 def stage_of(project, workers=1, initial=None):

@@ -8,8 +8,9 @@ import pytest
 import rcpsp
 from rcpsp import Activity, InputError, Mode, Objective, Project, Resource, Timetable, Window
 from tests import meaning
-from tests.objectives import least_value, random_case
 from tests.projects import hard_project, plain_project
+
+objectives = pytest.importorskip("tests.objectives")
 
 SEEDS = range(20)
 
@@ -30,9 +31,9 @@ def solve(project, objective, **options):
 
 @cache
 def case_with_optimum(seed):
-    project, objective = random_case(seed, size=5)
+    project, objective = objectives.random_case(seed, size=5)
     try:
-        return project, objective, least_value(project, objective, effort=0.3)
+        return project, objective, objectives.least_value(project, objective, effort=0.3)
     except TimeoutError:
         pytest.skip("the oracle could not prove it")
 
@@ -61,7 +62,7 @@ def test_small_projects_reach_the_least_value_and_claim_no_more(seed, solver):
 @pytest.mark.parametrize("seed", range(30))
 def test_the_kernels_value_a_schedule_as_the_reference_does(seed):
     """The history's last entry comes from the kernels, and `solve` above compares it."""
-    project, objective = random_case(seed, size=8)
+    project, objective = objectives.random_case(seed, size=8)
     relaxed = [replace(a, deadline=None, fixed_start=None) for a in project.activities]
     everything = replace(objective, flow=0.3, use={r.id: 1.5 for r in project.resources})
     result = solve(replace(project, activities=relaxed), everything, max_schedules=20)

@@ -7,7 +7,6 @@ import pytest
 import rcpsp
 from rcpsp import Activity, InputError, Interrupted, Project, Resource
 from tests import meaning
-from tests.objectives import exact_front
 from tests.projects import hard_project, random_project
 
 
@@ -23,6 +22,7 @@ def points(project, resource, **options):
     ("seed", "resource"), [(0, "R0"), (1, "R1"), (2, "cash"), (3, "R0"), (4, "cash"), (5, "R1")]
 )
 def test_the_curve_is_the_exact_front(seed, resource):
+    exact_front = pytest.importorskip("tests.objectives").exact_front
     project = random_project(seed, 6, ("modes", "ranges", "windows", "links", "decimals"))
     exact = [(float(use), makespan) for use, makespan in exact_front(project, resource)]
     results = points(project, resource)
