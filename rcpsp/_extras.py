@@ -12,6 +12,8 @@ def require(module: str, *, extra: str, purpose: str) -> None:
     try:
         importlib.import_module(module)
     except ImportError as error:
+        if isinstance(error.__cause__, KeyboardInterrupt):  # how pybind11's modules report Ctrl-C
+            raise KeyboardInterrupt from None
         raise MissingExtraError(
             f"{purpose} needs the '{extra}' extra ({module} cannot be imported). "
             f'Install it from your clone of rcpsp with: pip install ".[{extra}]"'

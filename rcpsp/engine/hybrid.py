@@ -1,9 +1,9 @@
 """The default solver, and then an exact one."""
 
-import importlib
 import math
 import sys
 
+from rcpsp._extras import require
 from rcpsp.engine import objectives
 from rcpsp.engine.proving import search_for_proof
 from rcpsp.engine.run import Run
@@ -29,7 +29,7 @@ def search(run: Run, prepared: Prepared, share: float, trusted: bool, memetic_sh
         if searchable and not (run.stopped or run.is_proved):
             search_for_proof(run, prepared, _PROOF_SHARE * (run.seconds_left - importing))
         if not (run.stopped or run.is_proved):
-            _import_cp_sat()
+            require_cp_sat()
             from rcpsp.engine.cpsat.search import improve_and_prove
 
             improve_and_prove(run, arrays, run.seconds_left if timed else seconds)
@@ -37,14 +37,8 @@ def search(run: Run, prepared: Prepared, share: float, trusted: bool, memetic_sh
         objectives.search(run, prepared, share, trusted)
 
 
-def _import_cp_sat() -> None:
-    """Its compiled modules turn a Ctrl-C during their start into an `ImportError`."""
-    try:
-        importlib.import_module(CP_SAT)
-    except ImportError as error:
-        if isinstance(error.__cause__, KeyboardInterrupt):
-            raise KeyboardInterrupt from None
-        raise
+def require_cp_sat() -> None:
+    require(CP_SAT, extra="exact", purpose="the hybrid solver")
 
 
 def _parts(arrays: Arrays) -> float:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from typing import ClassVar
 
-from rcpsp._extras import require
 from rcpsp.engine import hybrid
 from rcpsp.engine.run import Run
 from rcpsp.prepare.prepared import Prepared
@@ -34,7 +33,7 @@ class Hybrid(Solver):
         with suppress(ImportError):
             if find_spec(hybrid.CP_SAT):
                 return  # importing it takes so long that it waits until it is needed
-        require(hybrid.CP_SAT, extra="exact", purpose="the hybrid solver")
+        hybrid.require_cp_sat()
 
     def _search(self, run: Run, prepared: Prepared, share: float, trusted: bool) -> None:
         hybrid.search(run, prepared, share, trusted, self.memetic_share)

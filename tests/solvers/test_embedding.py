@@ -109,12 +109,11 @@ def test_a_solve_prints_nothing_and_changes_no_global_state(capfd):
 )
 def test_a_solve_leaves_nothing_for_the_cycle_collector(project, objective):
     """The collector counts objects, so a few in a cycle can hold a search's memory for long."""
-    options = {"objective": objective, "max_schedules": 70_000, "workers": 2}
     rcpsp.solve(project, objective=objective, max_schedules=1)  # imports leave cycles
     gc.collect()
     gc.disable()
     try:
-        result = rcpsp.solve(project, **options)
+        result = rcpsp.solve(project, objective=objective, max_schedules=70_000, workers=2)
         assert gc.collect() == 0
     finally:
         gc.enable()
